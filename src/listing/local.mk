@@ -32,6 +32,10 @@ libmutexviz_a_SOURCES += \
     src/listing/model/stream.c \
     src/listing/model/terms.c \
     src/listing/model/values.c \
+    src/listing/parse/assembler.c \
+    src/listing/parse/assembler.h \
+    src/listing/parse/assembly.c \
+    src/listing/parse/assembly_inline.c \
     src/listing/parse/body.c \
     src/listing/parse/class.c \
     src/listing/parse/declaration.c \
@@ -53,11 +57,13 @@ libmutexviz_a_SOURCES += \
     src/listing/parse/top_level.c \
     src/listing/parse/type.c \
     src/listing/resolve/arguments.c \
+    src/listing/resolve/barriers.c \
     src/listing/resolve/count.c \
     src/listing/resolve/entries.c \
     src/listing/resolve/ids.c \
     src/listing/resolve/loose.c \
     src/listing/resolve/main_thread.c \
+    src/listing/resolve/monitors.c \
     src/listing/resolve/names.c \
     src/listing/resolve/plan.h \
     src/listing/resolve/problems.c \
@@ -69,6 +75,7 @@ libmutexviz_a_SOURCES += \
     src/listing/resolve/threads.c \
     src/listing/resolve/undeclared.c \
     src/listing/resolve/uses.c \
+    src/listing/scan/assembly.c \
     src/listing/scan/layout.c \
     src/listing/scan/lines.c \
     src/listing/scan/macros.c \

@@ -120,18 +120,27 @@ static bool is_java(const char *path) {
     return ending && word_in(ending, ".java") && file_is_regular(path);
 }
 
+static bool has_phrase(const char *text, const char *phrase) {
+    const char *at = strstr(text, phrase);
+    while (at && strspn(at + strlen(phrase), NAME_LETTERS))
+        at = strstr(at + 1, phrase);
+    return at != NULL;
+}
+
 // A class with no main() and no lock of its own is often one party to a protocol. The file whose
 // main() makes it brings in the others.
-static void add_driver(Search *s, const char *own, const char *text) {
-    if (strstr(text, "main(") || strstr(text, "main (") || !strstr(text, "void run(") ||
-        strstr(text, "lock(") || strstr(text, "Lock("))
+static void add_driver(Search *s, const char *own, const Source *source) {
+    const char *text = source->text;
+    bool is_thread = strstr(text, "void run(") && !strstr(text, "lock(") && !strstr(text, "Lock(");
+    if (strstr(text, "main(") || strstr(text, "main (") ||
+        (!is_thread && dialect_has_threads(source)))
         return;
-    const char *making = arena_format(s->arena, "new %.*s(", (int)strcspn(own, "."), own);
+    const char *making = arena_format(s->arena, "new %.*s", (int)strcspn(own, "."), own);
     int looks = 0;
     for (const char **path = files_in(s->arena, s->folder, is_java); *path && looks++ < MOST_NAMES;
          path++) {
         const Source *file = file_peek(s->arena, *path);
-        if (file && strstr(file->text, "void main") && strstr(file->text, making)) {
+        if (file && strstr(file->text, "void main") && has_phrase(file->text, making)) {
             add(s, *path + strlen(s->folder), search_java);
             return;
         }
@@ -148,7 +157,7 @@ Source *siblings_add(Arena *arena, Source *source, Diagnostics *diagnostics) {
     table_set(&s.seen, arena, own, &s);
     (language[0] == 'J' ? search_java : search_c)(&s, source->text);
     if (language[0] == 'J')
-        add_driver(&s, own, source->text);
+        add_driver(&s, own, source);
     Source *whole =
         s.names ? source_new(arena, source->name,
                              arena_format(arena, "%s%s", source->text, buffer_text(&s.text)))
@@ -161,7 +170,8 @@ Source *siblings_add(Arena *arena, Source *source, Diagnostics *diagnostics) {
     return whole;
 }
 
-extern const char *const java_collection[], *const java_stamped[], *const java_synchronizer[];
+extern const char *const java_collection[], *const java_semaphore[], *const java_stamped[],
+                                                                         *const java_synchronizer[];
 
 const char *siblings_stand_ins(Arena *arena, const char *text) {
     static const struct {
@@ -169,6 +179,9 @@ const char *siblings_stand_ins(Arena *arena, const char *text) {
         const char *const *lines;
     } classes[] = {
         {"Collection.java", "List Queue Deque Stack Vector Map Set< Hashtable", java_collection},
+        {"Semaphore.java",
+         "availablePermits drainPermits hasQueuedThreads getQueueLength Semaphore(-",
+         java_semaphore},
         {"AtomicStampedReference.java", "AtomicStampedReference", java_stamped},
         {"AbstractQueuedSynchronizer.java", "AbstractQueuedSynchronizer", java_synchronizer},
     };
@@ -178,7 +191,10 @@ const char *siblings_stand_ins(Arena *arena, const char *text) {
         bool is_mentioned = false;
         for (const char *rest = classes[k].signs; word_take(&rest, sign);)
             is_mentioned |= strstr(text, sign) != NULL;
-        if (!is_mentioned || strstr(text, classes[k].lines[0]))
+        const char *own =
+            arena_format(arena, "class %.*s ", (int)strcspn(classes[k].name, "."), classes[k].name);
+        if (!is_mentioned || strstr(text, classes[k].lines[0]) || strstr(text, own) ||
+            (classes[k].lines == java_semaphore && !strstr(text, "new Semaphore")))
             continue;
         buffer_format(&files, "\n" FILE_NOTE "%s\n", classes[k].name);
         for (const char *const *line = classes[k].lines; *line; line++)

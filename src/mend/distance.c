@@ -232,7 +232,8 @@ static Cost match(Comparison *comparison, const Outline *a, const Outline *b) {
 }
 
 static bool is_setting(const Node *item) {
-    return item->kind == NODE_THREADS || item->kind == NODE_SCHEDULER || item->kind == NODE_REQUIRE;
+    return item->kind == NODE_THREADS || item->kind == NODE_ROUNDS ||
+           item->kind == NODE_SCHEDULER || item->kind == NODE_REQUIRE;
 }
 
 static bool goes_by_name(const Node *item) {

@@ -169,6 +169,11 @@ static void java_constructs(void **unused) {
         {JAVA("int[] a = new int[4];",
               "int me = ThreadID.get() % 4; while (a[me] > 0); a[me] = 1;"),
          "threads 4"},
+        {JAVA("int x; void other() { try {} catch (Late e) {} }", "if (x > 1) throw new Late();"),
+         "if (x > 1) { assert(false); }"},
+        {JAVA("Semaphore s = new Semaphore(1);", "while (s.hasQueuedThreads()); s.acquire();"),
+         "while (queued > 0) {}"},
+        {JAVA("int x; void await(long t) { x = 2; }", "await(0); while (x > 0);"), "x = 2;"},
     };
     understands_all(cases, COUNT_OF(cases));
 }
@@ -224,6 +229,20 @@ static void c_constructs(void **unused) {
            "int f = open(\"log\", 1); if (f != -1) { write(f, \"a\", 1); close(f); } x = 1;"),
          "void lock() { x = 1; }"},
         {C("int x;", "for (; x;);"), "while (x) {}"},
+        {C("int w;", "asm(\"1: xorl %%eax, %%eax; lock; cmpxchgl %1, (%0); jnz 1b\" : : \"r\"(&w), "
+                     "\"r\"(1));"),
+         "is_zero = old_value == ax; ax = old_value; if (!is_zero) { goto at_1_"},
+        {C("int w;", "asm(\"incl %0\" : \"+m\"(w)); while (w > 1);"),
+         "old_value = w; w = old_value + 1;"},
+        {C("int w;", "asm(\"lock; incl %0\" : \"+m\"(w)); while (w > 1);"), "fetch_and_add(w, 1)"},
+        {C("LONG w;", "while (InterlockedCompareExchange(&w, 7, 0));"),
+         "compare_and_give_old(0, 7)"},
+        {C("int w; int futex(int *a, int op, int v) { return syscall(SYS_futex, a, op, v); }",
+           "futex(&w, FUTEX_WAIT, 1);"),
+         "futex_wait(w, 1);"},
+        {"#include \"a/l.h\"\nvoid init(l_t *l) { sem_init(&l->s, 0, 1); }\nvoid lock(l_t *l) { "
+         "sem_wait(&l->s); }\nvoid unlock(l_t *l) { sem_post(&l->s); }",
+         "P(s);"},
     };
     understands_all(cases, COUNT_OF(cases));
 }
@@ -271,6 +290,32 @@ static void pseudocode_constructs(void **unused) {
         {"int t = 0\nwhile (true) { while (t == 1); CS; t = 1; }\nwhile (true) { while (t == 0); "
          "CS; t = 0; }\n",
          "each endless loop is taken as a process"},
+        {"enter_region:\n  TSL REGISTER,LOCK | copy it\n  CMP REGISTER,#0\n  JNE enter_region\n  "
+         "RET\nleave_region:\n  MOVE LOCK,#0\n  RET\n",
+         "register = swap(LOCK, 1); is_zero = register == 0; if (!is_zero) { goto enter_region; }"},
+        {"mutex_lock:\n MOV R1, $1 ; one\n XCHG M, R1\n CMP R1, $0\n JZE ok\n CALL thread_yield\n "
+         "JMP mutex_lock\nok: RET\nmutex_unlock:\n MOV M, $0\n RET\n",
+         "void unlock() { M = 0; }"},
+        {"> while (busy);\n> busy = 1;\n>\n> critical section\n> busy = 0;\n",
+         "while (busy) {} busy = 1; critical;"},
+        {"shared int turn;\nturn = 1;\nENTRY PROTOCOL (for thread i):\n while (turn != i) {}\nEXIT "
+         "PROTOCOL (for thread i):\n turn = j;\n",
+         "int turn = 1;"},
+        {"repeat\n v <- ticket(S);\n await(E, v);\n Critical Secton\n advance(E);\nuntil false\n",
+         "v = fetch_and_add(S, 1); await (E >= v); critical;"},
+        {"P(mutex)\n    critical section\nV(mutex)\n", "P(mutex); critical; V(mutex);"},
+        {"while TestAndSet(&lock);\n进程的临界区代码段;\nlock = false;\n进程的其他代码;\n",
+         "critical; lock = false; noncritical;"},
+        {"Module M;\nvar a, b: boolean;\nprocedure up(var mine, his: boolean);\nbegin\n mine := "
+         "true;\n while his do ;\nend up;\nprocess P1\nbegin\n up(a, b);\n (* Uso - Sección "
+         "Crítica *)\nend P1;\nprocess P2\nbegin\n up(b, a);\n critical section\nend P2;\nbegin\n "
+         "cobegin P1; P2; coend\nend M.\n",
+         "a = true; while (b) {}"},
+        {"int number[N];\nvoid enter(int id) { number[id] = 1 + max(number, N); while (number[1 - "
+         "id]); }\nvoid leave(int id) { number[id] = 0; }",
+         "1 + max(number)"},
+        {"int s = UNLOCK;\nwhile (s != UNLOCK);\ns = LOCK;\ncritical section\ns = UNLOCK;\n",
+         "while (s != UNLOCK) {} s = LOCK;"},
     };
     understands_all(cases, COUNT_OF(cases));
 }
@@ -312,7 +357,7 @@ static void objects_and_references(void **unused) {
            "int one = 1, zero = 0; __atomic_store(&w, &one, 5); __atomic_store(&w, &zero, 5);"),
          "swap(w, one); swap(w, zero);"},
         {C("int w;", "int v = 1; while (v) asm volatile(\"xchgl %0, %1\" : \"+r\"(v), \"+m\"(w));"),
-         "v = swap(w, v);"},
+         "operand_0 = v; operand_0 = swap(w, operand_0); v = operand_0;"},
         {C("std::atomic<bool *> t{new bool(false)};",
            "bool *p = t.exchange(new bool(true)); while (*p);"),
          "while (p.items)"},
@@ -460,6 +505,18 @@ static void the_threads_are_found(void **unused) {
          "synchronized void await() { if (--left > 0) wait(); else { left = all; notifyAll(); } } "
          "}",
          "await() is taken as a barrier"},
+        {"class Barrier { int c; int n; Barrier(int k) { n = k; } synchronized void await() { c++; "
+         "notifyAll(); while (c < n) wait(); } } class W { Barrier b; void run() { b.await(); } }",
+         "rounds 1;"},
+        {"class CyclicBarrier { int c; int n; CyclicBarrier(int k) { n = k; } synchronized void "
+         "await() { c++; notifyAll(); while (c < n) wait(); } }",
+         "calls again and again"},
+        {"class RW { int r, w; void downRead() { while (w > 0); r++; } void upRead() { r--; } void "
+         "downWrite() { while (r + w > 0); w++; } void upWrite() { w--; } }",
+         "between RW.downRead() and RW.upRead()"},
+        {"class Slot { Semaphore e = new Semaphore(1), f = new Semaphore(0); void put() { "
+         "e.acquire(); f.release(); } void get() { f.acquire(); e.release(); } }",
+         "a thread calls get() again and again"},
     };
     understands_all(cases, COUNT_OF(cases));
 }
@@ -525,6 +582,12 @@ static void drivers_are_run(void **unused) {
         {"#include <x.h>\nint t; int main() { thread a([&] { while (t); /* critical section */ "
          "puts(\"a\"); t = 1; }); thread b([&] { while (!t); /* critical section */ t = 0; }); }",
          "critical; t = 1;"},
+        {"#include <x.h>\nint c, t, f[2];\nDWORD WINAPI producer(LPVOID p) { for (;;) { while (c "
+         "== 2); f[0] = 1; t = 1; while (f[1] && t); c++; f[0] = 0; } }\nDWORD WINAPI "
+         "consumer(LPVOID p) { for (;;) { while (c == 0); f[1] = 1; t = 0; while (f[0] && !t); "
+         "c--; f[1] = 0; } }\nint main() { CreateThread(0, 0, producer, 0, 0, 0); CreateThread(0, "
+         "0, consumer, 0, 0, 0); }",
+         "noncritical; while (c == 0) { noncritical; }"},
     };
     understands_all(cases, COUNT_OF(cases));
 }
@@ -549,9 +612,20 @@ static void guesses_are_told(void **unused) {
         {"static int t, c; void *f(void *p) { while (1) { while (t); t = 1; c++; t = 0; } }",
          "warning: nothing is marked as the critical section"},
         {JAVA("", "") "class M { void lock() {} void unlock() {} }", "more than one lock"},
-        {"#include <x.h>\nint c; void barrier() { c++; while (c < 2); } void *f(void *a) { "
+        {"#include <x.h>\nint c; void barrier() { c++; while (c % 2); } void *f(void *a) { "
          "barrier(); }",
          "--rounds 1 judges that"},
+        {ROUND("flag[i] := true\nawait not flags[j]"), "is taken as a slip for 'flag'"},
+        {ROUND("turn := j\nawait turn == [i]"), "these brackets follow no array"},
+        {"while (true) {\n flag[i] = true;\n while (flag[j]);\n}\n// critical section\nflag[i] = "
+         "false;\n",
+         "is taken to enclose the lines after it too"},
+        {"acquire() {\n while (!available);\n available = false;\n}\nrelease() {\n available = "
+         "true;\n}\n",
+         "'available' is taken to be true at first"},
+        {"#include \"a/L.h\"\nvoid L::acquire() { while (InterlockedCompareExchange(&w, 1, 0)); "
+         "}\nvoid L::release() { w = 0; }",
+         "the class L is not defined in this file"},
     };
     understands_all(cases, COUNT_OF(cases));
 }
@@ -616,9 +690,9 @@ static void refusals_name_the_cause(void **unused) {
         {JAVA("int x;", "switch (x) { case 1: x = 2; case 2: x = 3; }"),
          "must end with its one break"},
         {"class L { void up() {} void down() {} }", "--lock and --unlock (there are up, down)"},
-        {C("", "asm(\"lock; incl x\");"), "inline assembly"},
+        {C("", "asm(\"lock; incl x\");"), "this assembly is not supported"},
         {"static int x; " DOORS(0) DOORS(1) DOORS(2), "no telling which thread calls which"},
-        {ROUND("flag[i] := true\nawait not flags[j]"), "did you mean 'flag'?"},
+        {ROUND("flag[i] := true\nawait not flug[j]"), "did you mean 'flag'?"},
         {ROUND("while x = 1\nx := 2"), "no telling where this 'while' ends"},
         {ROUND("x := 1\nwhile x # i do skip"), "found '#'"},
         {ROUND("x := i\nraise my flag"), "reads as English"},
@@ -640,6 +714,15 @@ static void refusals_name_the_cause(void **unused) {
         {JAVA("Deque<Integer> q = new ArrayDeque<>();",
               "q.add(1); while (q.peek() != 1); q.removeLastOccurrence(1);"),
          "removeLastOccurrence() is not supported on a collection"},
+        {"class Future { boolean ready; synchronized void set() { ready = true; notifyAll(); } "
+         "synchronized void get() { while (!ready) wait(); } }",
+         "there is nothing to run"},
+        {"class Barrier { int c = 2; synchronized void arrived() { c--; notifyAll(); } "
+         "synchronized void await() { while (c > 0) wait(); } }",
+         "there is nothing to run"},
+        {"enter_region:\n  BTS REGISTER,LOCK | copy it\n  CMP REGISTER,#0\n  JNE enter_region\n  "
+         "RET\nleave_region:\n  MOVE LOCK,#0\n  RET\n",
+         "the instruction BTS is not supported"},
     };
     for (size_t k = 0; k < COUNT_OF(cases); k++)
         support_refuses(cases[k].listing, "", cases[k].expected);

@@ -81,6 +81,11 @@ static void settle_settings(Compiler *c, Program *program) {
     for (const Node *item = program->unit->list; item; item = item->next) {
         if (item->kind == NODE_SCHEDULER)
             read_scheduler(c, settings, item);
+        if (item->kind == NODE_ROUNDS && (item->value < 1 || item->value > LIMIT_MOVES))
+            compile_fail(c, item->span, "the number of rounds goes from 1 to the limit of %d",
+                         LIMIT_MOVES);
+        if (item->kind == NODE_ROUNDS)
+            settings->rounds = item->value;
         if (item->kind == NODE_THREADS) {
             settings->threads = item->value;
             threads_span = c->chosen->threads ? threads_span : item->span;

@@ -112,6 +112,7 @@ typedef enum {
     NODE_UNIT,      // list: the whole file
     NODE_THREADS,   // threads value
     NODE_REQUIRE,   // require test, ["name"]
+    NODE_ROUNDS,    // rounds value
     NODE_SCHEDULER, // scheduler name
     NODE_CAPACITY,  // capacity test
     NODE_HEAP,      // heap test

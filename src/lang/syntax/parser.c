@@ -223,13 +223,14 @@ static Node *function(Parser *p, const Node *result) {
     return node;
 }
 
-// directive = "threads" number | "scheduler" name | "require" expression ["," string]
+// directive = ("threads" | "rounds") number | "scheduler" name | "require" expression ["," string]
 //           | ("invariant" | "final" | "capacity" | "heap") expression
 static void directive(Parser *p, Node *node) {
-    if (parser_accept(p, "threads")) {
-        node->kind = NODE_THREADS;
+    if (parser_at(p, "threads") || parser_at(p, "rounds")) {
+        node->kind = token_is(parser_take(p), "threads") ? NODE_THREADS : NODE_ROUNDS;
         if (p->token.kind != TOKEN_NUMBER || p->token.value > INT32_MAX)
-            parser_expected(p, "the number of threads");
+            parser_expected(p, node->kind == NODE_THREADS ? "the number of threads"
+                                                          : "the number of rounds");
         node->value = (int32_t)parser_take(p).value;
     } else if (parser_accept(p, "scheduler")) {
         node->kind = NODE_SCHEDULER;

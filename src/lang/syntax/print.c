@@ -246,6 +246,7 @@ static void simple(Buffer *out, const Node *node, int depth) {
     case NODE_CRITICAL: buffer_add(out, "critical"); break;
     case NODE_NONCRITICAL: buffer_add(out, "noncritical"); break;
     case NODE_THREADS: buffer_format(out, "threads %d", (int)node->value); break;
+    case NODE_ROUNDS: buffer_format(out, "rounds %d", node->value); break;
     case NODE_SCHEDULER: buffer_format(out, "scheduler %s", node->name); break;
     case NODE_CAPACITY: enclosed(out, "capacity ", node->test, ""); break;
     case NODE_HEAP: enclosed(out, "heap ", node->test, ""); break;

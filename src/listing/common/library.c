@@ -17,7 +17,8 @@ static const struct {
     {SORT_REAL, "double float Double Float"},
     {SORT_TEXT, "String string StringBuilder StringBuffer stringstream ostringstream"},
     {SORT_INERT,
-     "Random SecureRandom SplittableRandom ThreadLocalRandom Logger Log Scanner FILE File timespec "
+     "sockaddr_un sockaddr_in Random SecureRandom SplittableRandom ThreadLocalRandom Logger Log "
+     "Scanner FILE File timespec "
      "timeval Duration Instant Date TimeUnit PrintStream PrintWriter FileWriter BufferedWriter "
      "BufferedReader ofstream ifstream fstream mt19937 random_device default_random_engine "
      "uniform_int_distribution uniform_real_distribution normal_distribution "
@@ -77,7 +78,8 @@ static const Spelling functions[] = {
      "puts fputs putchar "
      "perror "
      "fflush flush fclose setbuf setvbuf writeln debug printstacktrace yield schedyield "
-     "strcpy strcat strftime pthreadyield thrdyield threadyield switchtothread yieldprocessor "
+     "closehandle fwrite fputc putc vprintf vfprintf vsnprintf syslog strncpy strncat strcpy "
+     "strcat strftime pthreadyield thrdyield threadyield switchtothread yieldprocessor "
      "onspinwait cpurelax relax "
      "mmpause builtinia32pause cpupause spinpause nop noop pass skip donothing busywait spin "
      "compilerbarrier atomicsignalfence free srand srandom srand48 gettimeofday clockgettime "
@@ -90,12 +92,13 @@ static const Spelling functions[] = {
     {CALL_DELAY,
      "sleep usleep clocknanosleep nanosleep msleep sleepfor sleepuntil thrdsleep parknanos delay "
      "pause nap backoff randomsleep randomdelay"},
-    {CALL_CHANCE, "rand randr random drand48 lrand48 time clock now nanotime currenttimemillis "
+    {CALL_CHANCE, "ompgetwtime gettickcount rand randr random drand48 lrand48 time clock now "
+                  "nanotime currenttimemillis "
                   "localtime gmtime ctime asctime strlen rdtsc difftime current milliseconds "
                   "microseconds nanoseconds seconds"},
-    {CALL_INPUT,
-     "semgetvalue scanf sscanf fscanf getchar getopt fgets fopen sysconf availableprocessors "
-     "sin cos tan exp atan hardwareconcurrency shmget ftok shmopen ftruncate format"},
+    {CALL_INPUT, "socket connect semgetvalue scanf sscanf fscanf getchar getopt fgets fopen "
+                 "sysconf availableprocessors "
+                 "sin cos tan exp atan hardwareconcurrency shmget ftok shmopen ftruncate format"},
     {CALL_SAME, "parseint parselong valueof tostring atoi atol stoi strtol tointexact "
                 "atomicvarinit likely unlikely builtinexpect getnumericvalue readonce accessonce "
                 "ref cref move requirenonnull synchronizedlist"},
@@ -110,7 +113,8 @@ static const Spelling functions[] = {
     {CALL_THREAD, "currentthread gettid getpid ompgetthreadnum getthreadid getmyid getthreadindex "
                   "getthreadnum getprocessid getcurrentthreadid"},
     {CALL_HANDLE, "pthreadself thrdcurrent mycpu myproc getid"},
-    {CALL_SPAWN, "beginthread pthreadcreate thrdcreate createthread thread jthread async"},
+    {CALL_SPAWN,
+     "beginthread beginthreadex pthreadcreate thrdcreate createthread thread jthread async"},
     {CALL_JOIN, "pthreadjoin thrdjoin waitforsingleobject waitformultipleobjects"},
     {CALL_FORK, "fork"},
     {CALL_ALLOCATE, "malloc calloc kmalloc alignedalloc memalign mmap shmat"},
@@ -145,14 +149,15 @@ static const Spelling atomics[] = {
     {CALL_SWAP,
      "swap exchange xchg getandset locktestandset fetchandstore fetchandset interlockedexchange"},
     {CALL_UPDATE,
-     "fetchadd fetchandadd getandadd faa fa xadd getandincrement fetchandincrement fetchandinc fai "
+     "interlockedexchangeadd fetchadd fetchandadd getandadd faa fa xadd getandincrement "
+     "fetchandincrement fetchandinc fai "
      "increment fetchsub fetchandsub getanddecrement fetchanddecrement fetchanddec fetchor "
      "getandupdate fetchandor fetchand fetchandand fetchxor fetchandxor"},
     {CALL_UPDATE_THEN_GET,
      "addfetch addandfetch addandget incrementandget subfetch subandfetch "
      "updateandget decrementandget interlockedincrement interlockeddecrement"},
     {CALL_CAS, "compareandset weakcompareandset boolcompareandswap"},
-    {CALL_CAS_OLD, "valcompareandswap compareandexchange cmpxchg"},
+    {CALL_CAS_OLD, "valcompareandswap compareandexchange cmpxchg interlockedcompareexchange"},
     {CALL_CAS_UPDATING, "compareexchange compareexchangestrong compareexchangeweak"},
     {CALL_CAS_EITHER, "compareandswap compareswap cas"},
     {CALL_LOAD_LINKED, "loadlinked ll"},
@@ -233,6 +238,16 @@ Action library_method(Sort receiver, const char *name) {
                         receiver == SORT_POINTER ||
                         (receiver >= SORT_ARRAY && receiver <= SORT_PER_THREAD);
     return holds_values ? atomic_action(name) : CALL_UNKNOWN;
+}
+
+const char *library_subject_type(const char *function) {
+    if (library_function(function) == CALL_UNKNOWN)
+        return NULL;
+    return name_has(function, "sem")          ? "sem_t"
+           : !name_has(function, "pthread")   ? NULL
+           : name_has(function, "cond")       ? "pthread_cond_t"
+           : name_has(function, "mutex spin") ? "pthread_mutex_t"
+                                              : NULL;
 }
 
 Operator library_operator(const char *name) {

@@ -92,6 +92,8 @@ Sort library_sort(const char *type);
 // A call with no receiver, or with a library's class for one.
 Action library_function(const char *name);
 Action library_method(Sort receiver, const char *name);
+// "sem_t" and the like, if the function works on a thing of that type; else NULL.
+const char *library_subject_type(const char *function);
 // The operator of a CALL_UPDATE or CALL_UPDATE_THEN_GET.
 Operator library_operator(const char *name);
 // System.out, a logger, std::cout: whatever is called on these only prints.

@@ -68,7 +68,7 @@ typedef struct {
     Lexemes lexemes; // the last is LEXEME_END
     Lexemes spare;   // for a stage that rewrites them
     Table spellings; // every word and symbol that occurs, as written and folded
-    bool has_line_numbers, has_indentation, has_directives;
+    bool has_line_numbers, has_indentation, has_directives, is_assembly;
     bool
         is_excerpt; // pseudocode, or C as a book prints it: no file of C, and no #include or main()
 

@@ -134,7 +134,12 @@ Phrase phrase_of(const char *text) {
     if (name_in(text, "skip noop nop nothing donothing pass spin wait busywait busywaiting "
                       "loop null nil idle relax keepwaiting justwait dowait dolocalwork"))
         return PHRASE_NOTHING;
-    return section_phrase(in_english(text).text);
+    Words words = words_of(in_english(text).text);
+    char *last = strrchr(words.text, ' ');
+    if (last && strlen(last) <= strlen(" sections") && strncmp(last, " sec", 4) == 0 &&
+        strlen(last) >= strlen(" sectio"))
+        last[4] = '\0'; // however "section" is spelt
+    return section_phrase(words.text);
 }
 
 #define ROLES "producer consumer reader writer productor produtor consumidor lector escritor"
@@ -207,7 +212,8 @@ bool name_has_semaphore(const char *name) {
 }
 
 bool name_is_other_id(const char *name) {
-    return name_in(name, "j other you otherid otherthread otherprocess opponent rival peer him");
+    return name_in(name,
+                   "j other you them otherid otherthread otherprocess opponent rival peer him");
 }
 
 bool name_is_private(const char *name) {

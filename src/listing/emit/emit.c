@@ -62,6 +62,10 @@ Node *emit_unit(Model *model) {
                             "sizes and first values were worked out for another number of threads",
                             (Span){0, 0}));
     }
+    if (plan->is_used_once) {
+        node_list_add(&items, node_new(e->arena, NODE_ROUNDS, (Span){0, 0}));
+        items.last->value = 1;
+    }
     if (model->capacity) {
         node_list_add(&items, node_new(e->arena, NODE_CAPACITY, (Span){0, 0}));
         items.last->test = make_number(e->arena, model->capacity, (Span){0, 0});

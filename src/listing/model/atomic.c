@@ -174,6 +174,13 @@ static Term *exchange(Operation *o) {
     if (own->variable->owner && !variable_is_per_thread(own->variable))
         paste_fail(b->paste, o->call->span,
                    "one of the two variables must be the thread's own; declare it inside");
+    if (!shared->variable->owner) { // both are locals
+        Term *old = term_temporary(b, "old_", term_copy(b, own), o->call->span);
+        old->next = term_assign(b, own, OPERATOR_NONE, term_copy(b, shared), old->span);
+        old->next->next = term_assign(b, shared, OPERATOR_NONE,
+                                      place_of_local(b, old->variable, old->span), old->span);
+        return term_block(b, old, old->span);
+    }
     shared->span = o->call->span;
     return term_assign(
         b, own, OPERATOR_NONE,
@@ -222,7 +229,8 @@ static Term *compare_and_update(Builder *b, Term *place, Term *expected, Term *v
 
 static Term *compare_and_swap(const Operation *o) {
     Builder *b = o->builder;
-    Term *expected = translate(b, operand(o, 0)), *value = stored(o, 1);
+    bool is_reversed = name_has(o->call->name, "interlocked"); // Windows names the new value first
+    Term *expected = translate(b, operand(o, is_reversed)), *value = stored(o, !is_reversed);
     if (name_has(o->call->name, "weak"))
         paste_note(b->paste, "%s() is taken never to fail without cause", o->call->name);
     if (o->action == CALL_CAS_UPDATING && !o->call->left)
@@ -401,40 +409,10 @@ Term *translate_atomic(Builder *b, Syntax *call, Action action, Term *receiver) 
                : compare_and_swap(&o);
 }
 
-// xchg or lock xadd, between one operand in memory and one in a register
-static Term *assembled_update(Builder *b, Syntax *syntax, bool adds) {
-    Syntax *memory = NULL, *out = NULL, *in = NULL;
-    for (Syntax *operand = syntax->list; operand; operand = operand->next) {
-        Syntax **role = strchr(operand->name, 'm')     ? &memory
-                        : strpbrk(operand->name, "=+") ? &out
-                                                       : &in;
-        if (*role && role != &memory)
-            return NULL;
-        *role = *role ? *role : operand;
-    }
-    if (!memory || !out || (!in && !strchr(out->name, '+')))
-        return NULL;
-    Term *place = term_copy(b, translate(b, memory->right)), *result = translate(b, out->right),
-         *value = translate(b, (in ? in : out)->right);
-    if (!term_is_place(place) || !term_is_place(result))
-        return NULL;
-    place->span = syntax->span;
-    return term_assign(b, result, OPERATOR_NONE,
-                       adds ? term_update(b, place, OPERATOR_ADD, value)
-                            : instruction(b, "swap", place, see_write(b, place, value), NULL),
-                       syntax->span);
-}
-
 Term *translate_assembly(Builder *b, Syntax *syntax) {
     const char *text = syntax->name;
-    Words words = words_joined(text);
-    bool adds = strncmp(words.text, "lockxadd", 8) == 0, is_one = strlen(words.text) < 14;
-    Term *step =
-        is_one && (adds || strncmp(words.text + 4 * (words.text[0] == 'l'), "xchg", 4) == 0)
-            ? assembled_update(b, syntax, adds)
-            : NULL;
-    if (step)
-        return step;
+    if (syntax->body)
+        return translate_block(b, syntax->body);
     if (name_has(text, "mfence dmb sync") || (name_has(text, "lock") && name_has(text, "rsp esp")))
         return term_builtin(b, "fence", syntax->span, NULL, NULL, NULL);
     if (!words_of(text).text[0] && strlen(text) < WORD_BYTES)
@@ -443,7 +421,7 @@ Term *translate_assembly(Builder *b, Syntax *syntax) {
                    "no fence");
     else if (!name_in(text, "pause nop repnop yield lfence sfence"))
         paste_fail(b->paste, syntax->span,
-                   "of inline assembly, only one xchg, lock xadd or fence is supported, or a "
-                   "function that is named for its instruction, such as cmpxchg");
+                   "this assembly is not supported; the manual page mutexviz-alg(5) lists the "
+                   "instructions that are");
     return NULL;
 }

@@ -43,6 +43,7 @@ typedef struct {
     const Root *root;
     Scope *scope;
     Term *monitor;
+    const char *caught; // the types that the enclosing `try` statements catch, or NULL
     Table thread_names; // that the current thread's is compared with, to the ids they stand for
     Object *permits;    // for park() and unpark()
 
@@ -164,6 +165,8 @@ void split_values(Builder *b);
 // rounds.c
 void rounds_see_call(Builder *b, const Syntax *routine, Term *call);
 Term *rounds_section(Builder *b, const Syntax *syntax);
+// Lets a thread rest in each lap of the loop; the result lets it rest before.
+Term *rounds_rest_in(Builder *b, Term *loop);
 Term *rounds_statements(Builder *b, Syntax *list);
 // `before` is the builder as it was ahead of the loop.
 void rounds_see_loop(Builder *b, Syntax *syntax, Term *loop, const Builder *before);

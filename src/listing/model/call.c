@@ -136,9 +136,17 @@ Term *translate_invoke(Builder *b, Syntax *routine, Term *self, Syntax *argument
     return invoke(b, routine, self, arguments, span, NULL);
 }
 
+static bool is_system_call(Syntax *syntax, void *unused) {
+    (void)unused;
+    return syntax->kind == SYNTAX_CALL && word_in(syntax->name, "syscall");
+}
+
 // An instruction that is defined in assembly, or in Pascal's way of giving a result, goes by its
-// name.
+// name; and so does a mere wrapper of the futex call.
 static bool is_known_by_name(Builder *b, const Syntax *call, Syntax *routine) {
+    if (library_function(call->name) == CALL_FUTEX && !call->left)
+        return routine->body->list && !routine->body->list->next &&
+               syntax_find(routine, is_system_call, NULL) && syntax_count(call->list) > 2;
     if (!name_is_atomic_instruction(call->name) || call->left)
         return false;
     bool is_known = syntax_contains(routine, SYNTAX_ASSEMBLY) ||

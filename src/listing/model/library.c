@@ -65,6 +65,13 @@ static Syntax *whole_array(Builder *b, Syntax *call) {
 static Term *extreme(Builder *b, Syntax *call) {
     const char *name = name_in(call->name, "max maximum") ? "max" : "min";
     Syntax *array = whole_array(b, call);
+    const Syntax *first = call->list->kind == SYNTAX_NAME ? call->list->declaration : NULL;
+    if (!array && first && outline_type_of(b->outline, first).dimensions) { // max(a, n)
+        if (syntax_count(call->list) > 2 || call->list->next->kind == SYNTAX_BINARY)
+            paste_fail(b->paste, call->span, "this must cover one whole array, as in %s(a)",
+                       call->name);
+        array = call->list;
+    }
     if (array) {
         Term *all = translate(b, array);
         if (!all->group || group_of(all->group)->sort != SORT_ARRAY)
@@ -365,12 +372,27 @@ static bool is_file_operation(const Builder *b, const Syntax *call) {
                                            : word_in(call->name, "close") && arity == 1);
 }
 
+// A local text, or a local struct of the library's, such as an address to connect to.
+static bool is_local_scratch(const Builder *b, const Syntax *argument) {
+    const Syntax *name = argument->kind == SYNTAX_ADDRESS ? argument->left : argument,
+                 *variable = name->kind == SYNTAX_NAME ? name->declaration : NULL;
+    return variable && syntax_is_local(variable) && variable->type.name &&
+           (word_in(variable->type.name, "char") ||
+            outline_sort(b->outline, variable->type) == SORT_INERT);
+}
+
 Term *translate_library(Builder *b, Syntax *call, Term *receiver) {
     const Group *group = receiver ? group_of(receiver->group) : NULL;
     const Syntax *left = call->left;
     Action plain = library_function(call->name);
     if (word_in(call->name, "make_pair make_tuple tie") && !receiver)
         return translate(b, &(Syntax){SYNTAX_TUPLE, call->span, .list = call->list});
+    if (word_in(call->name, "nonNull isNull") && syntax_is_name(left, "Objects") && call->list)
+        return term_binary(b, word_in(call->name, "isNull") ? OPERATOR_EQUAL : OPERATOR_NOT_EQUAL,
+                           translate(b, call->list), term_new(b, TERM_NULL, call->span),
+                           call->span);
+    if (!receiver && word_in(call->name, "memset") && call->list && is_local_scratch(b, call->list))
+        return leave_out(b, call, false);
     if (!receiver && is_file_operation(b, call))
         return leave_out(b, call, false);
     if (word_in(call->name, "sizeof"))

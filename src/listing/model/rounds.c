@@ -19,6 +19,17 @@ Term *rounds_section(Builder *b, const Syntax *syntax) {
     return term_node(b, is_critical ? NODE_CRITICAL : NODE_NONCRITICAL, NULL, NULL, syntax->span);
 }
 
+Term *rounds_rest_in(Builder *b, Term *loop) {
+    paste_note(
+        b->paste,
+        "the loop on %s waits for work and not for the lock, so a thread in it counts as resting",
+        paste_place(b->paste, loop->span));
+    Term *rest = term_node(b, NODE_NONCRITICAL, NULL, NULL, loop->span);
+    rest->next = loop->body->list;
+    loop->body->list = rest;
+    return term_node(b, NODE_NONCRITICAL, NULL, NULL, loop->span);
+}
+
 // Two locks would have two critical sections, and the core has one.
 void rounds_see_call(Builder *b, const Syntax *routine, Term *call) {
     if (!plan_lists(b->plan->entries, routine)) {

@@ -180,6 +180,7 @@ static Term *loop(Builder *b, Syntax *syntax) {
         term->body = term_block(b, term->body, span);
     }
     rounds_see_loop(b, syntax, term, &before);
+    terms_add(&list, syntax->phrase == PHRASE_REMAINDER ? rounds_rest_in(b, term) : NULL);
     terms_add(&list, term);
     terms_add(&list, exit.is_broken ? jump(b, NODE_LABEL, "break_", exit.label, span) : NULL);
     return list.first;
@@ -246,10 +247,25 @@ static Term *return_statement(Builder *b, Syntax *syntax) {
 static Term *try_statement(Builder *b, Syntax *syntax) {
     Exit exit = {.finally = syntax->right, .outer = b->scope->exits};
     b->scope->exits = syntax->right ? &exit : exit.outer;
+    const char *caught = b->caught;
+    b->caught =
+        arena_format(b->arena, "%s %s", caught ? caught : "", syntax->name ? syntax->name : "");
     Term *body = translate_block(b, syntax->body);
+    b->caught = caught;
     b->scope->exits = exit.outer;
     body->next = syntax->right ? translate_block(b, syntax->right) : NULL;
     return body;
+}
+
+// The usual complaints about bad use stay failed assertions, whoever catches them.
+static Term *throw_statement(Builder *b, const Syntax *syntax) {
+    const char *type = syntax->right ? syntax->right->type.name : NULL;
+    if (type && b->caught && word_in(type, b->caught) && !word_in(type, "Exception") &&
+        !name_has(type, "illegal unsupported runtime interrupted null broken"))
+        paste_fail(b->paste, syntax->span,
+                   "an exception that the listing throws and catches itself is not supported; "
+                   "return a value instead");
+    return term_builtin(b, "assert", syntax->span, term_truth(b, false, syntax->span), NULL, NULL);
 }
 
 static Term *atomic(Builder *b, Syntax *syntax) {
@@ -285,8 +301,7 @@ static Term *by_kind(Builder *b, Syntax *syntax) {
                    ? jump(b, NODE_LABEL, "", syntax->name, span)
                    : NULL;
     case SYNTAX_RETURN: return return_statement(b, syntax);
-    case SYNTAX_THROW:
-        return term_builtin(b, "assert", span, term_truth(b, false, span), NULL, NULL);
+    case SYNTAX_THROW: return throw_statement(b, syntax);
     case SYNTAX_TRY: return try_statement(b, syntax);
     case SYNTAX_ATOMIC: return atomic(b, syntax);
     case SYNTAX_ASSEMBLY: return translate_assembly(b, syntax);

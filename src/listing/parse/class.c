@@ -100,6 +100,26 @@ static Syntax *outside_method(Reader *r, const Lexeme *header, TypeName type, Sy
     return reader_begin(r, SYNTAX_BLOCK);
 }
 
+static bool at_method_of_unknown_class(const Reader *r, bool is_typed) {
+    return r->paste->language == LANGUAGE_C && r->braces == 0 && r->at->kind == LEXEME_WORD &&
+           lexeme_in(r->at + 1, "::") && lexeme_in(r->at + 3, "(") &&
+           (is_typed || strcmp(r->at->text, r->at[2].text) == 0);
+}
+
+// With no header to say what the class holds, there is one object, and its fields are globals.
+static Syntax *method_alone(Reader *r, const Lexeme *header, TypeName type) {
+    const char *class = r->at->text;
+    paste_note(
+        r->paste,
+        "the class %s is not defined in this file, so its fields are taken as shared variables",
+        class);
+    r->at += 2;
+    Syntax *method = function(r, header, type);
+    if (strcmp(method->name, class) == 0)
+        method->name = arena_format(r->paste->arena, "init_%s", class);
+    return method;
+}
+
 Syntax *read_typed_member(Reader *r) {
     const Lexeme *header = r->at;
     TypeName type = {0};
@@ -110,6 +130,8 @@ Syntax *read_typed_member(Reader *r) {
         r->at->kind == LEXEME_WORD ? table_get(&r->outline->classes, r->at->text) : NULL;
     if (class && lexeme_in(r->at + 1, "::"))
         return outside_method(r, header, type, class);
+    if (at_method_of_unknown_class(r, is_typed))
+        return method_alone(r, header, type);
     const Lexeme *opener = r->at + (r->at->kind == LEXEME_WORD);
     const Lexeme *closer = lexeme_in(opener, "(") ? reader_partner(r, opener) : NULL;
     bool has_value = closer && (opener[1].kind == LEXEME_NUMBER ||

@@ -258,8 +258,16 @@ Syntax *read_parameters(Reader *r) {
     reader_expect(r, "(");
     if (reader_at(r, "void") && lexeme_in(r->at + 1, ")"))
         reader_take(r);
-    while (!reader_at(r, ")")) {
+    for (Syntax *group = NULL; !reader_at(r, ")");) {
+        bool is_typed_last = lexeme_in(r->at + 1, ":");
         syntax_list_add(&list, parameter(r));
+        group = group ? group : list.last;
+        // In Pascal's `var a, b: boolean`, both words are for both names.
+        for (Syntax *item = group; is_typed_last && item; item = item->next) {
+            item->type.name = item->type.name ? item->type.name : list.last->type.name;
+            item->type.is_reference |= group->type.is_reference;
+        }
+        group = reader_at(r, ",") && list.last && !list.last->type.name ? group : NULL;
         if (!reader_accept(r, ", ;"))
             break;
     }

@@ -229,6 +229,13 @@ static Syntax *for_loop(Reader *r, Syntax *loop, const Lexeme *header) {
     return loop;
 }
 
+static bool defines_await(const Reader *r) {
+    for (const Lexeme *at = r->paste->lexemes.items; at->kind; at++)
+        if (lexeme_in(at, "void int boolean bool long") && lexeme_in(at + 1, "await"))
+            return true;
+    return false;
+}
+
 // How many lexemes spell "await", "wait until" or "busy-wait while" here, or 0.
 static int wait_length(const Reader *r) {
     const Lexeme *at = r->at;
@@ -243,9 +250,16 @@ static int wait_length(const Reader *r) {
         (lexeme_in(at + 1, "(") && lexeme_in(at + 2, ")")))
         return 0;
     // wait(s) beside signal(s) is a semaphore's.
-    if (lexeme_in(at, "await") && !r->loose && lexeme_in(at + 1, ". ->"))
+    if (lexeme_in(at, "await") && !r->loose && (lexeme_in(at + 1, ". ->") || defines_await(r)))
         return 0;
     return !lexeme_in(at, "wait") || (r->loose && !paste_has(r->paste, "signal post notify"));
+}
+
+// Reed and Kanodia's await(E, v) waits until the event count E has reached v.
+static Syntax *reaching(Reader *r, Syntax *pair) {
+    Syntax *count = pair->list, *value = count->next;
+    count->next = NULL;
+    return reader_binary(r, SYNTAX_BINARY, OPERATOR_GREATER_EQUAL, count, value);
 }
 
 static Syntax *wait(Reader *r, Syntax *syntax) {
@@ -253,6 +267,9 @@ static Syntax *wait(Reader *r, Syntax *syntax) {
     bool is_while = lexeme_in(r->at - 1, "while");
     syntax->kind = SYNTAX_AWAIT;
     syntax->test = read_expression(r);
+    if (syntax->test->kind == SYNTAX_TUPLE && syntax_count(syntax->test->list) == 2 &&
+        paste_has(r->paste, "advance"))
+        syntax->test = reaching(r, syntax->test);
     if (is_while)
         syntax->test = reader_not(r, syntax->test);
     return reader_finish(r, syntax);

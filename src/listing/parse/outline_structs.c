@@ -4,7 +4,7 @@
 typedef struct {
     Paste *paste;
     Outline *outline;
-    Table pointers; // the present function's parameters, to the struct that each points to
+    Table pointers; // the present function's variables, to the struct that each points to
     Table fields;   // by "struct.field"
     Table guessed;  // the structs made here, by name
     SyntaxList structs;
@@ -42,6 +42,10 @@ static bool add_field(Syntax *use, void *context) {
         class->list = field;
         table_set(&g->fields, arena, key, field);
     }
+    const Syntax *call = use->parent->kind == SYNTAX_ADDRESS ? use->parent->parent : NULL;
+    if (call && call->kind == SYNTAX_CALL && call->list == use->parent &&
+        library_subject_type(call->name))
+        field->type.name = library_subject_type(call->name);
     if (use->parent->kind == SYNTAX_INDEX && use->parent->left == use)
         field->type.dimensions = 1;
     return false;
@@ -53,6 +57,13 @@ static bool is_of_unknown_struct(const Outline *outline, const Syntax *parameter
            !name_has(type.name, "node qnode") && library_sort(type.name) == SORT_OBJECT;
 }
 
+static bool add_pointer(Syntax *variable, void *context) {
+    Guesser *g = context;
+    if (variable->kind == SYNTAX_VARIABLE && is_of_unknown_struct(g->outline, variable))
+        table_set(&g->pointers, g->paste->arena, variable->name, variable);
+    return false;
+}
+
 void outline_guess_structs(Paste *paste, Outline *outline) {
     Guesser g = {.paste = paste, .outline = outline};
     for (Syntax *item = outline->file->list; item; item = item->next) {
@@ -60,8 +71,8 @@ void outline_guess_structs(Paste *paste, Outline *outline) {
             continue;
         g.pointers = (Table){0};
         for (Syntax *parameter = item->list; parameter; parameter = parameter->next)
-            if (is_of_unknown_struct(outline, parameter))
-                table_set(&g.pointers, paste->arena, parameter->name, parameter);
+            add_pointer(parameter, &g);
+        syntax_find(item->body, add_pointer, &g);
         syntax_find(item->body, add_field, &g);
     }
     for (Syntax *class = g.structs.first; class; class = class->next) {

@@ -1,4 +1,4 @@
-// The cursor over the lexemes, and the parts of the grammar. Private to read*.c.
+// The cursor over the lexemes, and the parts of the grammar. Private to this folder.
 //
 // Java and C are read strictly: braces and semicolons decide, and `=` assigns. Pseudocode is read
 // loosely: line ends and indentation count too, keywords are in any case, and `=` may compare.
@@ -31,7 +31,7 @@ typedef enum {
     CONSTRUCT_ROUTINE,
 } Construct;
 
-// reader.c
+// parser.c
 // Whether the lexeme is one of these; in any case of letters, if the reading is loose.
 bool reader_is(const Reader *r, const Lexeme *lexeme, const char *spellings);
 bool reader_at(const Reader *r, const char *spellings);
@@ -62,7 +62,7 @@ Syntax *reader_named(Reader *r, const char *name, Span span);
 // Runs `rule`. If that fails in Java or C, skips the statement and returns SYNTAX_UNREADABLE.
 Syntax *reader_recover(Reader *r, Syntax *(*rule)(Reader *));
 
-// read_expression.c
+// expression.c
 Syntax *read_expression(Reader *r);
 // An expression that stands as a statement, where `=` always assigns.
 Syntax *read_effect(Reader *r);
@@ -74,7 +74,7 @@ Syntax *read_operand(Reader *r, Operator op);
 Syntax *read_range(Reader *r);
 Syntax *read_unary(Reader *r);
 
-// read_primary.c
+// primary.c
 Syntax *read_primary(Reader *r);
 // Java's Node::new or this::work, as the lambda that it stands for.
 Syntax *method_reference(Reader *r, Syntax *member);
@@ -83,23 +83,23 @@ Syntax *read_list(Reader *r, const char *closer);
 // What may follow the variable of a quantifier or loop: `!= i`, `in 1..n`. NULL if nothing does.
 Syntax *read_id_filter(Reader *r, const Lexeme *variable);
 
-// read_statement.c
+// statement.c
 // NULL for one that does nothing; a declaration may give several.
 Syntax *read_statement(Reader *r);
 // The words from here to the end of the statement, if that is all there is; else PHRASE_NONE.
 Phrase peek_phrase(const Reader *r, Lexeme **after);
 
-// read_switch.c
+// switch.c
 // As a chain of ifs.
 Syntax *read_switch(Reader *r);
 
-// read_loop.c
+// loop.c
 // NULL if no loop starts here.
 Syntax *read_loop(Reader *r);
 // Gives `call` back if it is no such loop.
 Syntax *as_range_loop(Reader *r, Syntax *call);
 
-// read_body.c
+// body.c
 void survey_closers(Reader *r);
 bool at_closer(const Reader *r);
 bool at_deeper_line(const Reader *r, const Lexeme *header);
@@ -113,7 +113,7 @@ Syntax *read_sequence(Reader *r);
 Syntax *read_body(Reader *r, const Lexeme *header, Construct construct);
 bool accept_closer(Reader *r, const Lexeme *header, Construct construct);
 
-// read_type.c
+// type.c
 bool at_known_type(const Reader *r, const Lexeme *lexeme);
 // False if there are none.
 bool read_modifiers(Reader *r, TypeName *type);
@@ -126,14 +126,14 @@ bool read_cast(Reader *r, TypeName *type);
 // The names in an enumeration, up to `closer`.
 void read_enumerators(Reader *r, const char *closer);
 
-// read_declaration.c
+// declaration.c
 bool at_pascal_declaration(Reader *r);
 // NULL if none starts here.
 Syntax *read_declaration(Reader *r);
 Syntax *read_declarators(Reader *r, TypeName type);
 Syntax *read_parameters(Reader *r);
 
-// read_class.c
+// class.c
 // A class, struct, enum or typedef; false if none starts here.
 bool read_type_definition(Reader *r, SyntaxList *items);
 // The braces and all between them.
@@ -143,7 +143,11 @@ Syntax *read_typed_member(Reader *r);
 // Takes imports, access labels and the like; false if there are none.
 bool skip_boilerplate(Reader *r);
 
-// read_listing.c
+// assembly.c and assembly_inline.c
+Syntax *read_assembled_routine(Reader *r);
+Syntax *read_inline_assembly(Reader *r);
+
+// top_level.c
 bool at_process_heading(const Reader *r);
 
 #endif

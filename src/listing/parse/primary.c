@@ -164,7 +164,7 @@ static bool at_enclosed_head(const Reader *r) {
     const Lexeme *closer = reader_at(r, "(") ? reader_partner(r, r->at) : NULL;
     return closer && quantifier_length(r->at + 1) && closer - r->at <= LONGEST_HEAD &&
            !lexeme_in(closer - 1, "] ) true false") &&
-           (lexeme_in(closer + 1, "( : ! not") ||
+           (lexeme_in(closer + 1, "( : ! not such") ||
             (closer[1].kind == LEXEME_WORD && lexeme_in(closer + 2, "[ (") &&
              !lexeme_in(closer + 1, "and or do")));
 }
@@ -264,7 +264,11 @@ static Syntax *bracketed(Reader *r, Syntax *syntax) {
                                                          : "⟩");
     if (is_group && !syntax->list)
         paste_fail(r->paste, r->at[-1].span, "expected an expression between the parentheses");
-    return is_group && !syntax->list->next ? syntax->list : reader_finish(r, syntax);
+    bool is_stray = r->loose && lexeme_in(opener, "[") && !opener->starts_line &&
+                    lexeme_in(opener - 1, "== !=") && syntax_count(syntax->list) == 1;
+    if (is_stray)
+        paste_warn(r->paste, opener->span, "these brackets follow no array, and are ignored");
+    return (is_group || is_stray) && !syntax->list->next ? syntax->list : reader_finish(r, syntax);
 }
 
 static Syntax *word(Reader *r, Syntax *syntax) {

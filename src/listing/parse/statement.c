@@ -92,7 +92,10 @@ static Syntax *try_statement(Reader *r) {
     Syntax *syntax = reader_begin(r, SYNTAX_TRY);
     reader_take(r);
     syntax->body = read_block(r);
+    syntax->name = "";
     while (reader_accept(r, "catch")) {
+        syntax->name = arena_format(r->paste->arena, "%s %s", syntax->name,
+                                    r->at[r->at->kind != LEXEME_END].text);
         reader_skip(r);
         reader_skip(r);
     }
@@ -122,33 +125,6 @@ static Syntax *atomic(Reader *r) {
     return reader_finish(r, syntax);
 }
 
-// asm = ("asm" | "__asm__") ["volatile"] "(" string {string} ... ")"
-static Syntax *assembly(Reader *r) {
-    Syntax *syntax = reader_begin(r, SYNTAX_ASSEMBLY);
-    while (r->at->kind == LEXEME_WORD)
-        reader_take(r);
-    Buffer text = {0};
-    for (const Lexeme *at = r->at + (r->at->kind != LEXEME_END); at->kind == LEXEME_STRING; at++)
-        buffer_format(&text, "%s ", at->folded);
-    syntax->name = arena_string(r->paste->arena, buffer_text(&text), text.length);
-    buffer_free(&text);
-    // Its operands are the expressions in parentheses, each after a constraint.
-    Lexeme *end = reader_partner(r, r->at);
-    SyntaxList operands = {0};
-    for (reader_take(r); end && r->at < end;) {
-        const Lexeme *constraint = reader_take(r);
-        if (constraint->kind != LEXEME_STRING || !reader_at(r, "("))
-            continue;
-        Syntax *operand =
-            syntax_named(r->paste->arena, SYNTAX_FIELD, constraint->text, constraint->span);
-        operand->right = read_primary(r);
-        syntax_list_add(&operands, operand);
-    }
-    syntax->list = operands.first;
-    reader_expect(r, ")");
-    return reader_finish(r, syntax);
-}
-
 // A label is a name in the core language, so that `goto 3` leads to line_3.
 static const char *label_name(Reader *r) {
     if (reader_at(r, "line step") && r->at[1].kind == LEXEME_NUMBER)
@@ -174,17 +150,6 @@ static bool at_statement_end(const Reader *r) {
     return r->at->starts_line || reader_at(r, ";") || at_closer(r);
 }
 
-// The usual complaints about bad use stay failed assertions, whoever catches them.
-static bool is_caught(const Reader *r, const char *type) {
-    if (!type || word_in(type, "Exception") ||
-        name_has(type, "illegal unsupported runtime interrupted null"))
-        return false;
-    for (const Lexeme *at = r->paste->lexemes.items; at->kind; at++)
-        if (lexeme_in(at, "catch") && strcmp(at[2].text, type) == 0)
-            return true;
-    return false;
-}
-
 // jump = "goto" label | ("break" | "continue") [label] | "return" [expression] | "throw" ...
 static Syntax *jump(Reader *r) {
     Syntax *syntax = reader_begin(r, SYNTAX_GOTO);
@@ -201,10 +166,6 @@ static Syntax *jump(Reader *r) {
             reader_skip(r);
         else if (r->loose ? !at_statement_end(r) : !reader_at(r, "; }"))
             syntax->right = read_expression(r);
-        if (syntax->kind == SYNTAX_THROW && syntax->right && is_caught(r, syntax->right->type.name))
-            paste_fail(r->paste, word->span,
-                       "an exception that the listing throws and catches itself is not supported; "
-                       "return a value instead");
     }
     return reader_finish(r, syntax);
 }
@@ -309,7 +270,7 @@ static Syntax *simple(Reader *r) {
     if (reader_at(r, "exit") && reader_is(r, r->at + 1, "when"))
         return exit_when(r);
     if (reader_at(r, "asm __asm__ __asm"))
-        return assembly(r);
+        return read_inline_assembly(r);
     if (reader_at_keyword(r, "assert") && r->paste->language != LANGUAGE_C)
         return assertion(r);
     if (reader_at_keyword(r, "case"))
@@ -333,6 +294,10 @@ static Syntax *simple(Reader *r) {
 static void end_statement(Reader *r) {
     if (reader_accept(r, "; ,") || at_statement_end(r))
         return;
+    if (r->paste->is_excerpt && reader_at(r, ":") && r->at[1].starts_line) {
+        paste_warn(r->paste, reader_take(r)->span, "this ':' is taken as a slip for ';'");
+        return;
+    }
     if (!r->loose || !(reader_accept(r, ".") || reader_at(r, "while")))
         reader_expected(r, r->loose ? "the end of the statement" : "';'");
 }
@@ -365,7 +330,10 @@ static Syntax *compound(Reader *r) {
 static Syntax *headed_section(Reader *r) {
     char text[WORDS_BYTES] = "";
     Lexeme *end = gather_words(r->at, text);
-    Phrase phrase = lexeme_in(end, ":") && end > r->at + 1 ? phrase_of(text) : PHRASE_NONE;
+    bool has_words = end > r->at + 1;
+    if (lexeme_in(end, "(") && end->partner)
+        end = reader_partner(r, end) + 1; // (for thread i)
+    Phrase phrase = lexeme_in(end, ":") && has_words ? phrase_of(text) : PHRASE_NONE;
     return phrase && phrase != PHRASE_NOTHING ? section(r, phrase, end + 1) : NULL;
 }
 

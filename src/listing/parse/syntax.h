@@ -55,7 +55,7 @@ typedef enum {
     SYNTAX_BLOCK,      // { list }
     SYNTAX_VARIABLE,   // type name[list] = [right]; [test] is the range of its values
     SYNTAX_IF,         // if (test) body else [right]
-    SYNTAX_WHILE,      // while (test) body
+    SYNTAX_WHILE,      // while (test) body; a thread rests in it if phrase is PHRASE_REMAINDER
     SYNTAX_DO,         // do body while (test)
     SYNTAX_FOR,        // for (list; [test]; [right]) body
     SYNTAX_FOR_EACH,   // for (left: a variable, in right: an array) body
@@ -67,9 +67,9 @@ typedef enum {
     SYNTAX_LABEL,      // name:
     SYNTAX_RETURN,     // return [right]
     SYNTAX_THROW,      //
-    SYNTAX_TRY,        // try body finally [right]
+    SYNTAX_TRY,        // try body finally [right]; [name] lists the types that it catches
     SYNTAX_ATOMIC,     // atomic body; or, with type.is_synchronized, synchronized (test) body
-    SYNTAX_ASSEMBLY,   // asm(name : list), each operand a SYNTAX_FIELD named by its constraint
+    SYNTAX_ASSEMBLY,   // asm(name), and [body] does the same
     SYNTAX_SECTION,    // phrase, as told by a witness
     SYNTAX_UNREADABLE, // name says why; that matters only if a thread would run it
 

@@ -67,6 +67,15 @@ static bool at_routine(const Reader *r) {
         return false;
     if (lexeme_in(closer + 1, "{ : is begin"))
         return true;
+    Reader next = *r;
+    Lexeme *after;
+    next.at += closer + 1 - r->at;
+    if (lexeme_in(r->at, "p v down up signal") ||
+        (!lexeme_in(r->at, "process thread") && !process_named(r->at->text).text[0] &&
+         closer[1].kind &&
+         (peek_phrase(&next, &after) == PHRASE_CRITICAL ||
+          (closer[1].remarks && closer[1].remarks->phrase == PHRASE_CRITICAL))))
+        return false;
     return closer[1].starts_line && closer[1].indent > r->at->indent + r->paste->has_line_numbers;
 }
 
@@ -221,7 +230,7 @@ static bool at_prose(const Reader *r, bool has_code) {
     Lexeme *after;
     if (!r->at->starts_line || r->at->kind != LEXEME_WORD || peek_phrase(r, &after))
         return false;
-    if (reader_at(r, "algorithm program figure listing") && !lexeme_in(r->at + 1, "= := ["))
+    if (reader_at(r, "algorithm program module figure listing") && !lexeme_in(r->at + 1, "= := ["))
         return !has_code;
     const Lexeme *last = r->at;
     int words = 1;
@@ -260,15 +269,31 @@ static Syntax *strict_item(Reader *r) {
     return found ? item : read_statement(r);
 }
 
+// Such a process runs in any case, so a cobegin that names it adds nothing.
+static bool has_process_named(const Reader *r, const char *name) {
+    for (const Lexeme *at = r->paste->lexemes.items; at < r->at; at++)
+        if (lexeme_in(at, "process") && strcmp(at[1].text, name) == 0)
+            return true;
+    return false;
+}
+
 static Syntax *loose_item(Reader *r, bool *has_code) {
+    if (r->paste->is_assembly)
+        return read_assembled_routine(r);
     if (heading_in_comment(r))
         return process_under_comment(r);
     Syntax *processes = concurrent_calls(r);
     if (processes)
-        return processes;
+        return !processes->body->list->list && has_process_named(r, processes->body->list->name)
+                   ? NULL
+                   : processes;
     // Dijkstra wraps the declarations and the processes in one block.
-    if (skip_caption(r) ||
-        (paste_has(r->paste, "parbegin cobegin") && reader_accept(r, "begin end")))
+    if (paste_has(r->paste, "parbegin cobegin") && reader_accept(r, "begin end")) {
+        if (lexeme_in(r->at - 1, "end") && !r->at->starts_line && r->at->kind == LEXEME_WORD)
+            reader_take(r); // the program's name
+        return NULL;
+    }
+    if (skip_caption(r))
         return NULL;
     Heading heading = heading_ahead(r);
     if (heading.after || at_routine(r)) {

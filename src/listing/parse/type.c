@@ -12,7 +12,8 @@ static const char *const PRIMITIVES =
 bool at_known_type(const Reader *r, const Lexeme *lexeme) {
     size_t length = strlen(lexeme->text);
     return lexeme->kind == LEXEME_WORD &&
-           (lexeme_in(lexeme, PRIMITIVES) || table_get(&r->outline->aliases, lexeme->text) ||
+           (lexeme_in(lexeme, PRIMITIVES) || word_in(lexeme->text, "LPVOID PVOID DWORD") ||
+            table_get(&r->outline->aliases, lexeme->text) ||
             table_get(&r->outline->classes, lexeme->text) ||
             strncmp(lexeme->folded, "atomic", 6) == 0 ||
             (length > 2 && strcmp(lexeme->text + length - 2, "_t") == 0));
@@ -115,6 +116,8 @@ static void pointers_and_brackets(Reader *r, TypeName *type) {
         } else if (reader_at(r, "[") && lexeme_in(r->at + 1, "]")) {
             r->at += 2;
             type->dimensions++;
+        } else if (reader_at(r, "WINAPI CALLBACK APIENTRY __stdcall __cdecl")) {
+            reader_take(r);
         } else if (!reader_at(r, "const volatile _Atomic restrict __attribute__") ||
                    !read_modifiers(r, type)) {
             return;
@@ -159,6 +162,10 @@ void read_type_name(Reader *r, TypeName *type) {
         reader_expect(r, ")");
     } else {
         type->name = reader_name(r);
+    }
+    if (word_in(type->name, "LPVOID PVOID")) {
+        type->name = "void";
+        type->pointers++;
     }
     type->is_unsigned |= word_in(type->name, "unsigned");
     while (word_in(type->name, "unsigned signed long short") &&

@@ -7,20 +7,23 @@
 
 enum { MOST_CANDIDATES = 64 };
 
-static const char READING[] = "read reader readers reading rd r shared rlock rdlock readlock leer "
-                              "lectura lector leitura ler lecture";
-static const char WRITING[] = "write writer writers writing wr w exclusive wlock wrlock writelock "
-                              "escribir escritura escritor escrita escrever ecriture";
-static const char BEGINNING[] =
-    "begin start before iniciar inicia inicio ini empezar empieza comenzar comienza abrir debut";
+static const char READING[] =
+    "getting read reader readers reading rd r shared rlock rdlock readlock leer "
+    "lectura lector leitura ler lecture";
+static const char WRITING[] =
+    "setting write writer writers writing wr w exclusive wlock wrlock writelock "
+    "escribir escritura escritor escrita escrever ecriture";
+static const char BEGINNING[] = "begin start before down iniciar inicia inicio ini empezar empieza "
+                                "comenzar comienza abrir debut";
 static const char ENDING[] =
-    "end done finish stop after finalizar finaliza terminar termina acabar acaba cerrar fin fim";
+    "end done finish stop after up finalizar finaliza terminar termina acabar acaba cerrar fin fim";
 
 typedef enum { ROLE_NONE, ROLE_ENTRY, ROLE_EXIT } Role;
 
 typedef struct {
     Syntax *routine;
     Role role;
+    bool is_own;
     Words stem; // what is left of the name: "spin" of spin_lock and of spin_unlock
 } Candidate;
 
@@ -96,12 +99,13 @@ static bool is_stub(const Syntax *routine) {
     return !first || first->kind == SYNTAX_THROW;
 }
 
-static Candidates find_candidates(const Outline *outline) {
+static Candidates find_candidates(const Resolver *r) {
     Candidates found = {0};
-    for (const Link *link = outline->routines; link && found.count < MOST_CANDIDATES;
+    for (const Link *link = r->outline->routines; link && found.count < MOST_CANDIDATES;
          link = link->next) {
         Candidate *next = &found.all[found.count];
         next->routine = link->syntax;
+        next->is_own = paste_is_own(r->paste, link->syntax->span);
         if (link->syntax->kind != SYNTAX_FUNCTION || !link->syntax->name ||
             routine_is_constructor(link->syntax) || (link->syntax->marks & MARK_SPAWNS))
             continue;
@@ -115,7 +119,8 @@ static Candidates find_candidates(const Outline *outline) {
 static int fit(const Candidate *entry, const Candidate *exit) {
     if (exit->role != ROLE_EXIT || entry->routine->parent != exit->routine->parent)
         return 0;
-    return 1 + 4 * (strcmp(entry->stem.text, exit->stem.text) == 0) + 2 * !is_stub(exit->routine) +
+    return 1 + 8 * (entry->is_own == exit->is_own) +
+           4 * (strcmp(entry->stem.text, exit->stem.text) == 0) + 2 * !is_stub(exit->routine) +
            (syntax_count(entry->routine->list) == syntax_count(exit->routine->list));
 }
 
@@ -139,7 +144,7 @@ static bool has_type(Syntax *syntax, void *context) {
 }
 
 // A tournament is built from Peterson locks, and it is the tournament that is meant.
-static bool is_part_of(Syntax *part, Syntax *whole) {
+bool is_part_of(Syntax *part, Syntax *whole) {
     if (part->parent == whole->parent)
         return syntax_find(whole->body, calls, part) != NULL;
     for (const Syntax *outer = part->parent; outer->parent; outer = outer->parent)
@@ -183,34 +188,11 @@ static int merit(const Resolver *r, const Candidates *found, const Candidate *en
                      strcmp(other->stem.text, exit->stem.text) != 0) &&
 
                    is_part_of(entry->routine, other->routine);
-    return 1 + 64 * paste_is_own(r->paste, entry->routine->span) + 32 * !is_stub(entry->routine) +
+    return 1 + 64 * entry->is_own + 32 * !is_stub(entry->routine) +
            16 * !only_tries(r, entry->routine) + 8 * !is_part +
            4 * !wraps_library(r->outline, entry->routine) +
            2 * (strcmp(entry->stem.text, exit->stem.text) == 0) +
            !!(entry->routine->marks & MARK_WAITS);
-}
-
-static Syntax *find_barrier(const Resolver *r, const Candidate *lock) {
-    Syntax *best = NULL;
-    for (const Link *link = r->outline->routines; link; link = link->next) {
-        Syntax *routine = link->syntax;
-        const char *class = syntax_class(routine)->name;
-        if (!routine->name || routine->kind != SYNTAX_FUNCTION || routine_is_constructor(routine) ||
-            (routine->marks & MARK_SPAWNS) || word_in(routine->name, "run main") ||
-            (!paste_is_own(r->paste, routine->span) && (best || lock)))
-            continue;
-        bool is_about = name_has(routine->name, "barrier") ||
-                        (class && name_has(class, "barrier barrera barreira")) ||
-                        (name_in(routine->name, "await") && routine->parent != r->outline->file &&
-                         speaks_of(routine->parent, "parties"));
-        bool waits = name_has(routine->name, "await wait arrive sync synchronize") ||
-                     ((routine->marks & MARK_WAITS) && !name_has(routine->name, "init test") &&
-                      (!lock || lock->routine->parent != routine->parent ||
-                       name_in(routine->name, "barrier")));
-        if (is_about && waits && (!best || is_part_of(best, routine)))
-            best = routine;
-    }
-    return best;
 }
 
 // readLock(), acquire_shared(), or lock() in a class ReadLock
@@ -220,8 +202,7 @@ static bool has_side(const Candidate *door, const char *side) {
     return name_has(door->routine->name, side) || (is_inner && name_has(class, side));
 }
 
-// The variable that an assignment, or a call such as set(), changes; or NULL.
-static const char *changed_name(const Syntax *syntax) {
+const char *changed_name(const Syntax *syntax) {
     const Syntax *place =
         syntax->kind == SYNTAX_CALL && !syntax->left ? syntax->list : syntax->left;
     bool writes = syntax_assigns(syntax) || (syntax->kind == SYNTAX_CALL &&
@@ -245,11 +226,16 @@ static bool waits_for(Syntax *syntax, void *routine) {
            syntax_find(syntax->test, is_changed_by, routine);
 }
 
+static bool takes_number(const Syntax *routine) {
+    return routine->list && library_sort(routine->list->type.name) != SORT_OBJECT;
+}
+
 // lock0() and lock1(), or enterMale() and enterFemale(): two doors to one room, since each waits
 // for those who leave by the other.
 static bool is_twin(const Candidates *found, const Candidate *a, const Candidate *b) {
     return a->routine->parent == b->routine->parent && strcmp(a->stem.text, b->stem.text) != 0 &&
-           !a->routine->list && !b->routine->list && exit_for(found, a) != exit_for(found, b) &&
+           !takes_number(a->routine) && !takes_number(b->routine) &&
+           exit_for(found, a) != exit_for(found, b) &&
            syntax_find(a->routine, waits_for, exit_for(found, b)->routine) &&
            syntax_find(b->routine, waits_for, exit_for(found, a)->routine);
 }
@@ -262,7 +248,7 @@ static void add_door(const Resolver *r, Doors *doors, Syntax *entry, Syntax *exi
 }
 
 Doors doors_by_name(Resolver *r) {
-    Candidates found = find_candidates(r->outline);
+    Candidates found = find_candidates(r);
     const Candidate *best = NULL, *reader = NULL, *end = found.all + found.count;
     int merits[MOST_CANDIDATES], best_merit = 0, reader_merit = 0;
     for (const Candidate *entry = found.all; entry < end; entry++) {
@@ -278,13 +264,11 @@ Doors doors_by_name(Resolver *r) {
         if (has_side(entry, WRITING) && merits[entry - found.all] >= reader_merit - 3 &&
             !(best && has_side(best, WRITING)))
             best = entry;
-    Doors doors = {.entry = find_barrier(r, best)};
+    Doors doors = {.entry = find_barrier(r, best ? best->routine : NULL)};
     if (!best || doors.entry)
         return doors;
     add_door(r, &doors, best->routine, exit_for(&found, best)->routine);
-    if (reader &&
-        paste_is_own(r->paste, reader->routine->span) ==
-            paste_is_own(r->paste, best->routine->span) &&
+    if (reader && reader->is_own == best->is_own &&
         (has_side(best, WRITING) || best->routine->parent == reader->routine->parent)) {
         doors.read_entry = reader->routine;
         doors.read_exit = exit_for(&found, reader)->routine;
@@ -325,8 +309,10 @@ static Syntax *semaphore_operation(const Resolver *r, const char *verbs) {
 
 // A semaphore that is written out, and that nothing in the listing uses, is tried as a lock.
 Doors doors_of_semaphore(Resolver *r) {
-    Syntax *entry = semaphore_operation(r, "wait down p esperar espera aguardar"),
-           *exit = semaphore_operation(r, "signal post up v senalar sinalizar avisar");
+    Syntax *entry = semaphore_operation(
+               r, "wait down p take decrement decrease esperar espera aguardar"),
+           *exit = semaphore_operation(
+               r, "signal post up v give leave increment increase senalar sinalizar avisar");
     Doors doors = {0};
     if (entry && exit && entry != exit && entry->parent == exit->parent)
         add_door(r, &doors, entry, exit);
@@ -362,6 +348,23 @@ bool waits_on_condition(Syntax *routine) {
     return syntax_find(routine->body, is_condition_wait, NULL) != NULL;
 }
 
+// Only main() calls it.
+static bool only_sets_up(const Resolver *r, const Syntax *routine) {
+    const Callee *callee = table_get(&r->outline->callees, routine->name);
+    for (const Link *call = callee ? callee->calls : NULL; call; call = call->next)
+        if (!r->plan->main || syntax_routine(call->syntax) != r->plan->main)
+            return false;
+    return callee && callee->calls && (r->plan->main->marks & MARK_SPAWNS);
+}
+
+// What waits and leaves no trace of having passed is a gate or a future, and no lock.
+static bool leaves_trace(Syntax *syntax, void *outline) {
+    return changes_awaited(syntax, outline) || outline_call_has(outline, syntax, MARK_WRITES) ||
+           (syntax->kind == SYNTAX_CALL && name_is_atomic_instruction(syntax->name)) ||
+           syntax->kind == SYNTAX_ASSEMBLY ||
+           (syntax->kind == SYNTAX_NAME && name_has(syntax->name, "turn turno"));
+}
+
 // Just one routine waits, and just one beside it changes what is waited for, without waiting.
 Doors doors_by_structure(Resolver *r) {
     Syntax *found[2] = {NULL, NULL};
@@ -376,7 +379,7 @@ Doors doors_by_structure(Resolver *r) {
             name_has(routine->name,
                      "main run init initialize reset setup inicial inicializar iniciar") ||
             (routine->type.pointers && word_in(routine->type.name, "void")) ||
-            is_called_beside(r, routine))
+            is_called_beside(r, routine) || only_sets_up(r, routine))
             continue;
         // In a monitor, everybody takes the mutex.
         bool waits = is_monitor ? waits_on_condition(routine) : routine->marks & MARK_WAITS;
@@ -387,6 +390,7 @@ Doors doors_by_structure(Resolver *r) {
         found[!waits] = routine;
     }
     if (!found[0] || !found[1] || found[0]->parent != found[1]->parent ||
+        !syntax_find(found[0]->body, leaves_trace, r->outline) ||
         name_has(found[0]->name,
                  "enq enqueue deq dequeue push pop produce consume withdraw retirar reintegro"))
         return doors;
@@ -417,7 +421,7 @@ static Syntax *routine_named(const Resolver *r, const char *name, const Syntax *
 
 Doors doors_chosen(Resolver *r) {
     const Choices *choices = &r->paste->choices;
-    Candidates found = find_candidates(r->outline);
+    Candidates found = find_candidates(r);
     Candidate entry = {.routine = choices->lock ? routine_named(r, choices->lock, NULL) : NULL};
     Syntax *exit = choices->unlock ? routine_named(r, choices->unlock, entry.routine) : NULL;
     for (const Candidate *other = found.all; !entry.routine && other < found.all + found.count;

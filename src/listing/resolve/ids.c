@@ -194,6 +194,35 @@ static void mend_pseudocode(Resolver *r, Syntax *variable) {
     }
 }
 
+static bool waits_for_truth(Syntax *syntax, void *variable) {
+    const Syntax *test =
+        syntax->kind == SYNTAX_WHILE || syntax->kind == SYNTAX_AWAIT ? syntax->test : NULL;
+    if (test && test->kind == SYNTAX_BINARY && test->right->kind <= SYNTAX_BOOLEAN &&
+        (test->op == OPERATOR_EQUAL || test->op == OPERATOR_NOT_EQUAL))
+        return test->left->declaration == variable &&
+               ((test->op == OPERATOR_EQUAL) == (test->right->value == 0)) ==
+                   (syntax->kind == SYNTAX_WHILE);
+    if (test && syntax->kind == SYNTAX_WHILE)
+        test = test->op == OPERATOR_NOT ? test->left : NULL;
+    return test && test->kind == SYNTAX_NAME && test->declaration == variable;
+}
+
+// while (!available); available = false; would let nobody in, ever, if it started at false.
+static void start_available(Resolver *r, Syntax *variable) {
+    const Uses *uses = variable->uses;
+    if (variable->right || variable->test || variable->list || variable->type.is_local ||
+        !uses->is_set_to_zero || uses->holds_id || uses->is_updated || !uses->is_read_first ||
+        !name_has(variable->name, "available free open unlocked mutex disponible libre") ||
+        !syntax_find(r->outline->file, waits_for_truth, variable))
+        return;
+    variable->test = syntax_new(r->arena, SYNTAX_BOOLEAN, variable->span);
+    variable->test->value = true;
+    variable->test->guess = arena_format(
+        r->arena,
+        "'%s' is taken to be true at first unless it is set, or else no thread could enter",
+        variable->name);
+}
+
 // Code that is all about flag[0], or has two critical sections and no id to choose between them, is
 // not meant for every thread to run.
 static void check_symmetry(const Evidence *e) {
@@ -221,7 +250,10 @@ void number_threads(Resolver *r) {
     r->plan->first_id = evidence != NULL;
     if (evidence && !(r->plan->kind == PLAN_THREADS && r->plan->roots[0].name))
         paste_note(r->paste, "thread ids are counted from 1, since %s", evidence);
-    for (const Link *link = r->variables; link && r->paste->language == LANGUAGE_PSEUDOCODE;
-         link = link->next)
-        mend_pseudocode(r, link->syntax);
+    for (const Link *link = r->variables; link; link = link->next) {
+        if (r->paste->language == LANGUAGE_PSEUDOCODE)
+            mend_pseudocode(r, link->syntax);
+        if (r->paste->language == LANGUAGE_PSEUDOCODE || link->syntax->is_undeclared)
+            start_available(r, link->syntax);
+    }
 }

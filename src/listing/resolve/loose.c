@@ -55,9 +55,16 @@ static bool clears(const Syntax *item) {
            (item->kind <= SYNTAX_BOOLEAN && item->value == 0);
 }
 
-// Where the loose statements stop giving first values and start to be a thread's code: at the main
-// loop, or else at the last blank line or declaration before the protocol.
+// Where the loose statements stop giving first values and start to be a thread's code: at a heading
+// "entry section", at the main loop, or else at the last blank line or declaration before the
+// protocol.
 static Syntax *start_of_thread(Syntax *file) {
+    for (Syntax *heading = file->list;
+         heading && !syntax_find(heading, is_marked, NULL) && heading->kind != SYNTAX_WHILE;
+         heading = heading->next)
+        if (heading->kind == SYNTAX_SECTION && heading->phrase == PHRASE_ENTRY &&
+            heading->witness == WITNESS_STATEMENT)
+            return heading;
     Syntax *item = file->list, *start = NULL;
     for (; item && may_be_setup(item); item = item->next) {
         if (!is_statement(item) || (clears(item) && (!start || item->follows_blank_line)))
@@ -86,6 +93,22 @@ static void hoist_first_values(Syntax *file) {
         block->list = loop;
         return;
     }
+}
+
+// while (true) { ENTRY } critical section; EXIT, where the loop's brace has slipped up the page
+static void close_loop_at_end(Resolver *r, Syntax *loop) {
+    if (!syntax_is_endless_loop(loop) || loop->body->kind != SYNTAX_BLOCK || !loop->next ||
+        !is_marked(loop->next, NULL) || syntax_find(loop, is_marked, NULL) ||
+        syntax_contains(loop, SYNTAX_BREAK) || syntax_contains(loop, SYNTAX_GOTO))
+        return;
+    paste_warn(r->paste, loop->span,
+               "as it is written, this loop never ends, and no thread comes to the critical "
+               "section; it is taken to enclose the lines after it too");
+    SyntaxList round = {0};
+    syntax_list_add(&round, loop->body->list);
+    syntax_list_add(&round, loop->next);
+    loop->body->list = round.first;
+    loop->next = NULL;
 }
 
 static void add_process(Resolver *r, SyntaxList *items, Syntax *statements, const char *name) {
@@ -117,6 +140,7 @@ static bool are_processes(Syntax *statements) {
 static void add_processes(Resolver *r, SyntaxList *items, Syntax *statements) {
     if (!statements)
         return;
+    close_loop_at_end(r, statements);
     if (!are_processes(statements)) {
         add_process(r, items, statements, NULL);
         return;

@@ -61,22 +61,36 @@ bool speaks_of_dining(Syntax *code) {
                            "forks tenedor tenedores palillo palillos garfo garfos");
 }
 
+static bool is_spin(Syntax *syntax, void *paste) {
+    return syntax->kind == SYNTAX_WHILE && paste_is_own(paste, syntax->span) &&
+           !speaks_of(syntax->body, "wait await acquire");
+}
+
+// Whether the listing itself has a busy wait.
+static bool spins(const Resolver *r) {
+    return syntax_find(r->outline->file, is_spin, r->paste) != NULL;
+}
+
 // Why the threads are not judged as users of one lock, whatever the comments say; or NULL.
 const char *other_problem(Resolver *r) {
     Syntax *file = r->outline->file;
     const char *class = r->plan->main ? syntax_class(r->plan->main)->name : NULL;
     if (class && name_has(class, "barrier barrera barreira") && !doors_by_name(r).entry)
         return "the threads meet at a barrier";
+    if (r->plan->is_borrowed && !r->is_thread_class && !spins(r))
+        return "the listing is no lock";
     bool uses_library =
         paste_has(r->paste, "semaphore sem sem_t pthread_cond_t pthread_mutex_t "
                             "condition_variable notify notifyall condition reentrantlock");
     Syntax *consumer = consumer_with_producer(r);
     if (consumer && (uses_library || waits_once(consumer)))
         return "a consumer must wait for its producer";
-    if (!uses_library || !r->plan->main || !(r->plan->main->marks & MARK_SPAWNS))
+    if (!r->plan->main || !(r->plan->main->marks & MARK_SPAWNS))
         return NULL;
-    if (speaks_of_dining(file))
+    if (speaks_of_dining(file) && (uses_library || !doors_by_name(r).entry))
         return "philosophers who are not neighbours may eat together";
+    if (!uses_library)
+        return NULL;
     bool has_readers = speaks_of(file, "readers readcount readcnt") ||
                        (speaks_of(file, "reader") && speaks_of(file, "count"));
     return has_readers && speaks_of(file, "writer") && !doors_by_name(r).read_entry

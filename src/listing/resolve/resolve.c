@@ -87,16 +87,7 @@ static void plan_routines(Resolver *r) {
         paste_note(r->paste, "each thread calls %s(), takes the critical section, and calls %s()",
                    doors->entry->name, doors->exit->name);
     else
-        paste_note(r->paste,
-                   "%s() is taken as a barrier, which each thread calls again and again; --rounds "
-                   "1 judges a single use",
-                   doors->entry->name);
-    const Callee *barrier =
-        doors->exit ? NULL : table_get(&r->outline->callees, doors->entry->name);
-    if (barrier && barrier->calls && !barrier->calls->next && !round_loop(barrier->calls->syntax))
-        paste_warn(r->paste, barrier->calls->syntax->span,
-                   "this is the only call of the barrier, so it may be meant for one use; --rounds "
-                   "1 judges that");
+        plan_barrier(r, doors->entry);
     if (doors->read_entry)
         paste_note(r->paste, "or it reads, between %s and %s",
                    routine_title(r->arena, doors->read_entry),
@@ -136,6 +127,38 @@ static void guess_from_structure(Resolver *r, bool may_have_doors, bool can_driv
         guess_sections(r, true);
 }
 
+static bool does_something(Syntax *syntax, void *unused) {
+    (void)unused;
+    return syntax_assigns(syntax) || syntax->kind == SYNTAX_ASSEMBLY ||
+           (syntax->kind == SYNTAX_CALL && library_function(syntax->name) != CALL_NOTHING);
+}
+
+// Routines that do nothing give way to code that takes a lock of its own, and so does an exit()
+// that only prints.
+static bool are_doors_idle(const Resolver *r) {
+    Syntax *entry = r->doors.entry, *exit = r->doors.exit;
+    return exit && r->plan->has_critical && (exit->body->list || !entry->body->list) &&
+           !syntax_find(exit->body, does_something, NULL);
+}
+
+// The verdicts of a lock in a sibling file say nothing of a listing that neither extends it nor
+// takes it.
+static bool are_doors_foreign(const Resolver *r) {
+    const Syntax *entry = r->doors.entry;
+    if (paste_is_own(r->paste, entry->span) || r->paste->language != LANGUAGE_JAVA ||
+        (r->plan->main && (!r->plan->is_borrowed || r->is_thread_class)))
+        return false;
+    for (const Link *link = r->outline->routines; link; link = link->next)
+        if (paste_is_own(r->paste, link->syntax->span) &&
+            outline_extends(r->outline, syntax_class(link->syntax), entry->parent))
+            return false;
+    const Callee *callee = table_get(&r->outline->callees, entry->name);
+    for (const Link *call = callee->calls; call; call = call->next)
+        if (paste_is_own(r->paste, call->syntax->span) && name_has(entry->name, "lock"))
+            return false;
+    return true;
+}
+
 static void choose_plan(Resolver *r, Attempt attempt) {
     Plan *plan = r->plan;
     const Choices *choices = &r->paste->choices;
@@ -151,9 +174,8 @@ static void choose_plan(Resolver *r, Attempt attempt) {
         r->doors = doors_by_name(r);
     if (!r->doors.entry && !has_processes && !can_drive && !choices->critical)
         r->doors = doors_of_semaphore(r);
-    // Routines that are left empty give way to code that takes a lock of its own.
-    if (r->doors.entry && r->doors.exit && !choices->lock && !r->doors.entry->body->list &&
-        !r->doors.exit->body->list && plan->has_critical)
+    if (r->doors.entry && !choices->lock && !choices->unlock &&
+        (are_doors_idle(r) || are_doors_foreign(r)))
         r->doors = (Doors){0};
     if (!is_other_problem)
         guess_from_structure(
@@ -198,7 +220,7 @@ void resolve_listing(Paste *paste, Outline *outline, const Settings *settings, A
     choose_plan(r, attempt);
     const Syntax *consumer =
         plan->has_critical && plan->kind != PLAN_ROUTINES ? consumer_with_producer(r) : NULL;
-    if (consumer)
+    if (consumer && !mark_waits_for_work(r))
         paste_warn(paste, consumer->span,
                    "a thread may stay out of its critical section for ever, so a consumer that "
                    "waits for the producer to make something counts as stuck");

@@ -23,6 +23,7 @@ typedef struct {
     const char *other_problem; // why the threads have no one critical section; or NULL
     SyntaxList setup;
     Link *variables;      // the globals and fields
+    bool is_thread_class; // the listing is that of a thread, which a sibling file starts
     bool counts_from_one; // the processes are P1, P2...
     bool is_i_and_j;      // they are Pi and Pj, so that i and j each mean one of them
 } Resolver;
@@ -58,6 +59,9 @@ bool is_hint(Syntax *syntax, void *context);
 // rounds.c
 // Pseudocode that shows one round means it to be repeated.
 void repeat_round(Resolver *r, Syntax *thread);
+// A thread that spins for an item or for room, before it asks for the lock, is resting. False if
+// none does.
+bool mark_waits_for_work(Resolver *r);
 // The outermost loop around it in its routine, or NULL.
 Syntax *round_loop(const Syntax *section);
 
@@ -65,6 +69,9 @@ Syntax *round_loop(const Syntax *section);
 void add_thread(Resolver *r, Syntax *routine);
 void plan_threads(Resolver *r);
 void tell_if_unjudged(Resolver *r);
+
+// monitors.c: false if the listing is no such monitor.
+bool plan_monitor(Resolver *r);
 
 // entries.c
 Doors doors_by_name(Resolver *r);
@@ -77,6 +84,16 @@ bool is_called_beside(const Resolver *r, const Syntax *routine);
 bool changes_awaited(Syntax *syntax, void *outline);
 // It calls wait() or the like itself.
 bool waits_on_condition(Syntax *routine);
+
+// One lock or barrier may be built from another.
+bool is_part_of(Syntax *part, Syntax *whole);
+// The variable that an assignment, or a call such as set(), changes; or NULL.
+const char *changed_name(const Syntax *syntax);
+
+// barriers.c
+// NULL if there is none. `lock` is the entry routine of the best lock in the listing, or NULL.
+Syntax *find_barrier(const Resolver *r, const Syntax *lock);
+void plan_barrier(Resolver *r, Syntax *barrier);
 
 // names.c
 void bind_names(Resolver *r);

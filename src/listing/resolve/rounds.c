@@ -102,3 +102,46 @@ void repeat_round(Resolver *r, Syntax *thread) {
         !syntax_contains(thread, SYNTAX_RETURN))
         repeat_for_ever(r->paste, thread);
 }
+
+static bool is_stepped(Syntax *syntax, void *resolver) {
+    const Resolver *r = resolver;
+    const char *name =
+        syntax->kind == SYNTAX_NAME || syntax->kind == SYNTAX_MEMBER ? syntax->name : NULL;
+    return name && !name_is_thread_id(name) && !name_has(name, "turn turno") &&
+           syntax_find(r->outline->file, counts_up, &name);
+}
+
+static bool asks_for_lock(Syntax *syntax, void *resolver) {
+    const Resolver *r = resolver;
+    const Callee *callee =
+        syntax->kind == SYNTAX_CALL ? table_get(&r->outline->callees, syntax->name) : NULL;
+    return syntax->kind == SYNTAX_WHILE ||
+           (callee && callee->definitions &&
+            plan_lists(r->plan->entries, callee->definitions->syntax));
+}
+
+static bool mark_wait(Syntax *round, void *resolver) {
+    if (!syntax_is_loop(round) || round_loop(round) || round->body->kind != SYNTAX_BLOCK)
+        return false;
+    Syntax *wait = round->body->list;
+    while (wait && wait->kind != SYNTAX_WHILE && !syntax_find(wait, asks_for_lock, resolver) &&
+           !syntax_find(wait, changes_awaited, ((Resolver *)resolver)->outline))
+        wait = wait->next;
+    if (!wait || wait->kind != SYNTAX_WHILE || syntax_contains(wait->body, SYNTAX_ASSIGN) ||
+        !syntax_find(wait->test, is_stepped, resolver))
+        return false;
+    for (Syntax *later = wait->next; later; later = later->next)
+        if (syntax_find(later, asks_for_lock, resolver))
+            wait->phrase = PHRASE_REMAINDER;
+    return false;
+}
+
+static bool is_marked_wait(Syntax *syntax, void *unused) {
+    (void)unused;
+    return syntax->kind == SYNTAX_WHILE && syntax->phrase == PHRASE_REMAINDER;
+}
+
+bool mark_waits_for_work(Resolver *r) {
+    syntax_find(r->outline->file, mark_wait, r);
+    return syntax_find(r->outline->file, is_marked_wait, NULL) != NULL;
+}

@@ -84,23 +84,43 @@ void find_starter(Resolver *r) {
     }
 }
 
-// A thread's class may leave main() to a file beside it.
-void borrow_main(Resolver *r) {
-    const Callee *mains = table_get(&r->outline->callees, "main"),
-                 *runs = table_get(&r->outline->callees, "run");
-    const Syntax *own = NULL;
-    for (const Link *run = runs && mains && !r->plan->main ? runs->definitions : NULL; run;
-         run = run->next)
-        own = paste_is_own(r->paste, run->syntax->span) ? run->syntax : own;
-    const Callee *made =
-        own && own->parent->name ? table_get(&r->outline->callees, own->parent->name) : NULL;
-    Doors doors = made ? doors_by_name(r) : (Doors){0};
-    if (doors.entry && paste_is_own(r->paste, doors.entry->span))
-        return;
+// A static routine of a sibling file that makes an object of the class, and needs no arguments.
+static Syntax *maker_of(const Resolver *r, const Syntax *class) {
+    const Callee *made = class->name ? table_get(&r->outline->callees, class->name) : NULL;
     for (const Link *call = made ? made->calls : NULL; call; call = call->next) {
         Syntax *maker = syntax_routine(call->syntax);
         if (maker && maker->type.is_static && !paste_is_own(r->paste, maker->span) &&
-            (!maker->list || plan_lists(mains->definitions, maker)))
-            r->plan->main = maker;
+            (!maker->list || word_in(maker->name, "main")))
+            return maker;
     }
+    return NULL;
+}
+
+// A class that is no lock may leave main() to a file beside it.
+void borrow_main(Resolver *r) {
+    if (r->plan->main || r->paste->language != LANGUAGE_JAVA)
+        return;
+    Doors doors = doors_by_name(r);
+    if (doors.entry && paste_is_own(r->paste, doors.entry->span))
+        return;
+    Syntax *maker = NULL, *main = NULL;
+    for (const Link *link = r->outline->routines; link; link = link->next) {
+        Syntax *routine = link->syntax;
+        if (!routine->name)
+            continue;
+        if (!paste_is_own(r->paste, routine->span)) {
+            main =
+                word_in(routine->name, "main") && (routine->marks & MARK_SPAWNS) ? routine : main;
+        } else if (word_in(routine->name, "run") ||
+                   outline_base_sort(r->outline, syntax_class(routine)) == SORT_THREAD) {
+            r->is_thread_class = true;
+            maker = maker ? maker : maker_of(r, syntax_class(routine));
+        }
+    }
+    r->plan->main = maker ? maker : main;
+    r->plan->is_borrowed = r->plan->main != NULL;
+    r->plan->needs_all_threads = r->plan->is_borrowed && !r->is_thread_class;
+    if (r->plan->main)
+        paste_note(r->paste, "the listing has no main(), so it is run from %s",
+                   paste_place(r->paste, r->plan->main->span));
 }

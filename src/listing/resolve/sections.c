@@ -111,13 +111,15 @@ static int credit(const Survey *s, const Syntax *hint) {
     if (hint->kind != SYNTAX_SECTION || syntax_routine(hint) != s->routine)
         return 0;
     if (s->paste->choices.critical)
-        return hint->witness == WITNESS_USER ? 6 : 0;
+        return hint->witness == WITNESS_USER ? 7 : 0;
     bool is_early = s->waits_so_far == 0 && s->waits > 0;
     bool follows_all = s->waits_so_far == s->waits;
     if (hint->witness == WITNESS_STATEMENT && hint->phrase == PHRASE_CRITICAL)
-        return 6;
+        return 7;
     if (is_early || s->calls_critical)
         return 0;
+    if (hint->witness == WITNESS_STATEMENT && hint->phrase == PHRASE_EXIT && s->waits > 0)
+        return 6;
     if (hint->phrase == PHRASE_CRITICAL)
         return 5;
     if (hint->phrase == PHRASE_ENTERING && follows_all && s->waits > 0)
@@ -261,6 +263,10 @@ static bool guess_within(Resolver *r, Syntax *routine, Syntax *area) {
     Syntax *work = syntax_find(area, find_guarded_work, &s), *wait = after_last_wait(&s);
     const Syntax *round = work ? round_loop(work) : NULL;
     bool is_guarded = work && work->next && s.waits > (round && round->kind != SYNTAX_FOR);
+    // Work that is done only in some rounds would leave the others with no critical section.
+    for (const Syntax *at = is_guarded && wait ? work : NULL; at && !syntax_is_within(wait, at);
+         at = at->parent)
+        is_guarded &= at->kind != SYNTAX_IF;
     // Work that follows the exit code is no evidence.
     for (Syntax *at = is_guarded && wait ? wait->next : NULL; at && !syntax_is_within(work, at);
          at = at->next)

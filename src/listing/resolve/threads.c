@@ -216,43 +216,6 @@ void tell_if_unjudged(Resolver *r) {
                              "judged; --critical LINE names one");
 }
 
-// A monitor that nothing uses, such as a bounded buffer. With two threads in each of its two
-// operations, a notify() that should be notifyAll() shows.
-static bool plan_monitor(Resolver *r) {
-    enum { MOST_THREADS = 4 };
-    Plan *plan = r->plan;
-    Syntax *methods[MOST_THREADS];
-    int count = 0;
-    for (const Link *link = r->outline->routines; link; link = link->next) {
-        Syntax *routine = link->syntax;
-        if (!routine->name || routine == plan->main || !paste_is_own(r->paste, routine->span) ||
-            routine_is_constructor(routine) || is_called_beside(r, routine))
-            continue;
-        if (!waits_on_condition(routine) && !syntax_find(routine, changes_awaited, r->outline) &&
-            !speaks_of(routine, "signal notify"))
-            continue;
-        // One that never waits may well be the other half of another.
-        if (!waits_on_condition(routine) || count == MOST_THREADS ||
-            (count && methods[0]->parent != routine->parent))
-            return false;
-        methods[count++] = routine;
-    }
-    if (count < 2)
-        return false;
-    int each = MOST_THREADS / count;
-    for (int k = 0; k < count * each; k++) {
-        Syntax *method = methods[k / each];
-        plan->roots[plan->root_count++] =
-            (Root){method, .repeats = true,
-                   .name = each > 1 ? arena_format(r->arena, "%s_%d", method->name, k % each + 1)
-                                    : method->name};
-        paste_note(r->paste, "with no main() to say otherwise, %s %s() again and again",
-                   each > 1 ? "two threads call" : "a thread calls", method->name);
-    }
-    plan->kind = PLAN_THREADS;
-    return true;
-}
-
 void plan_threads(Resolver *r) {
     Plan *plan = r->plan;
     if (plan->root_count == 0)

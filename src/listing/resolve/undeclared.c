@@ -1,11 +1,12 @@
 // Names that a listing uses without declaring them.
+#include "base/suggest.h"
 #include "listing/resolve/resolver.h"
 
 #include <string.h>
 #include <strings.h>
 
-static const char *const RESTING_STATES =
-    "idle free unlocked open passive out down off no inactive available unused notinterested";
+static const char *const RESTING_STATES = "idle free unlock unlocked open passive out down off no "
+                                          "inactive available unused notinterested";
 static const char *const OTHER_STATES =
     "waiting active wantin incs locked busy taken held closed up on yes requesting interested "
     "trying want wanting competing";
@@ -120,6 +121,41 @@ static bool is_open_size(const Resolver *r, const Syntax *name) {
              name_has(user->name, "buffer buf")));
 }
 
+static bool is_state_name(const Resolver *r, const Syntax *name) {
+    const Syntax *user = name->parent;
+    bool is_stored_or_compared =
+        user->right == name &&
+        (user->kind == SYNTAX_VARIABLE || (user->kind == SYNTAX_ASSIGN && !user->op) ||
+         user->op == OPERATOR_EQUAL || user->op == OPERATOR_NOT_EQUAL);
+    if (word_in(name->name, "LOCK UNLOCK YES NOPE"))
+        return r->paste->is_excerpt && is_stored_or_compared;
+    return (name_in(name->name, RESTING_STATES) || name_in(name->name, OTHER_STATES)) &&
+           user->kind != SYNTAX_ADDRESS && user->kind != SYNTAX_CALL;
+}
+
+// Notes that are typed by hand have slips, such as `numbder` for `number`.
+static Syntax *misspelt_variable(Resolver *r, const Syntax *name) {
+    enum { SHORTEST = 4 };
+    Suggestion suggestion = {.typed = name->name};
+    Syntax *meant = NULL;
+    if (!r->paste->is_excerpt || strlen(name->name) < SHORTEST || strpbrk(name->name, "0123456789"))
+        return NULL;
+    for (const Link *link = r->variables; link; link = link->next) {
+        Syntax *other = link->syntax;
+        if (!other->is_undeclared || table_get(&r->outline->assigned, other->name))
+            suggest_offer(&suggestion, other->name);
+        meant = suggestion.best == other->name ? other : meant;
+    }
+    if (!meant || suggestion.distance > 1 || strlen(meant->name) == strlen(name->name) ||
+        strpbrk(meant->name, "0123456789") ||
+        !meant->list != (name->parent->kind != SYNTAX_INDEX || name->parent->left != name))
+        return NULL;
+    paste_warn(r->paste, name->span,
+               "'%s' is never declared or given a value, and is taken as a slip for '%s'",
+               name->name, meant->name);
+    return meant;
+}
+
 void bind_undeclared(Resolver *r, Syntax *name, Table *undeclared) {
     const char *text = name->name, *key = r->paste->language == LANGUAGE_PSEUDOCODE
                                               ? arena_format(r->arena, "%s", words_of(text).text)
@@ -137,6 +173,9 @@ void bind_undeclared(Resolver *r, Syntax *name, Table *undeclared) {
                 arena_format(r->arena, "'%s' is taken as '%s'", text, name->declaration->name);
         return;
     }
+    if (!is_assigned && !is_receiver && !is_state_name(r, name) && !name_is_other_id(text) &&
+        !name_is_thread_id(text) && (name->declaration = misspelt_variable(r, name)))
+        return;
     if (table_get(&r->outline->indexed, text) || (syntax_assigns(user) && user->left == name)) {
         declare(r, name, key, undeclared);
         return;
@@ -152,9 +191,7 @@ void bind_undeclared(Resolver *r, Syntax *name, Table *undeclared) {
             r->arena, "'%s' is given no value, and is taken as the number of threads", text);
         return;
     }
-    bool is_state = !is_assigned &&
-                    (name_in(text, RESTING_STATES) || name_in(text, OTHER_STATES)) &&
-                    user->kind != SYNTAX_ADDRESS && user->kind != SYNTAX_CALL;
+    bool is_state = !is_assigned && is_state_name(r, name);
     if (!is_state && !is_assigned && is_from_library(r, name))
         return;
     declare(r, name, key, undeclared);
@@ -211,6 +248,16 @@ static bool is_numbering(const Syntax *receiver) {
 }
 
 void bind_library_call(Resolver *r, Syntax *call) {
+    if (r->paste->is_excerpt && !call->left && name_in(call->name, "ticket advance") &&
+        syntax_count(call->list) == 1 && paste_has(r->paste, "await") &&
+        !outline_defines(r->outline, call->name)) {
+        call->guess = arena_format(
+            r->arena,
+            "%s() is taken to add 1 to its counter, and to give the old value, in one step",
+            call->name);
+        call->name = "fetch_and_increment";
+    }
+
     if (is_synchroniser(r, call) ||
         (r->paste->language == LANGUAGE_C && !call->left && word_in(call->name, "P V down up") &&
          !outline_defines(r->outline, call->name)))

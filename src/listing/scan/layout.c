@@ -30,6 +30,20 @@ static void blank_rules(const Source *source, char *text) {
     }
 }
 
+// Markdown and mail put a > before each line that they quote.
+static void blank_quote_marks(const Source *source, char *text) {
+    for (int is_quoted = 0; is_quoted < 2; is_quoted++) {
+        for (int line = 1; line <= source->line_count; line++) {
+            Span span = source_line_span(source, line);
+            char *first = text + span.offset + strspn(text + span.offset, " \t");
+            if (*first == '>')
+                *first = is_quoted ? ' ' : '>';
+            else if (*first && *first != '\n' && strncmp(first, "//:", 3) != 0)
+                return;
+        }
+    }
+}
+
 // A stretch of a line that ends at two spaces, a tab or a lone bar.
 typedef struct {
     int from, to, column;
@@ -151,6 +165,8 @@ void scan_layout(Paste *paste, const char *columns[2]) {
     char *left = arena_string(paste->arena, source->text, (size_t)source->length);
     margins_blank_fences(source, left, &paste->guesses);
     blank_rules(source, left);
+    blank_quote_marks(source, left);
+    scan_assembly(paste, left);
     columns[0] = left;
     columns[1] = NULL;
     const char *stated = dialect_by_note(source);

@@ -73,7 +73,8 @@ static bool is_loose_loop(const Paste *paste) {
 Language recognise_language(const Paste *paste) {
     bool is_whole_program = paste->has_directives && paste_has(paste, "include") &&
                             paste_has(paste, "main") && !paste_has(paste, ":=");
-    if (!is_whole_program && (any(paste, is_pseudocode) || is_loose_loop(paste)))
+    if (!is_whole_program &&
+        (paste->is_assembly || any(paste, is_pseudocode) || is_loose_loop(paste)))
         return LANGUAGE_PSEUDOCODE;
     const char *stated = dialect_by_note(paste->source);
     if (stated)
@@ -121,7 +122,8 @@ static bool is_foreign(const Lexeme *at) {
         return true; // typeset as mathematics
     if (lexeme_in(at, "( ,") && lexeme_in(at + 1, "& *") && at[2].kind == LEXEME_WORD)
         return true;
-    if (lexeme_in(at, "int void") && lexeme_in(at + 1, "* main"))
+    if ((lexeme_in(at, "int void") && lexeme_in(at + 1, "* main")) ||
+        (at->starts_line && lexeme_in(at, "...") && at[1].starts_line && at->column == 0))
         return true;
     return lexeme_in(at, "critical") && lexeme_in(at + 1, "section region");
 }
@@ -162,8 +164,8 @@ bool recognise_foreign(const Paste *paste) {
         return !any(paste, is_core);
     if (any(paste, is_core) || (has_notes(paste->source) && any(paste, is_core_frame)))
         return false;
-    if (paste->has_directives || paste->choices.lock || paste->choices.critical ||
-        any(paste, is_foreign))
+    if (paste->has_directives || paste->is_assembly || paste->choices.lock ||
+        paste->choices.critical || any(paste, is_foreign))
         return true;
     if (any(paste, is_core_frame))
         return paste->has_line_numbers || count_slips(paste) >= HABIT;

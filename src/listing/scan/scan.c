@@ -103,6 +103,8 @@ static Phrase interpret(Arena *arena, char *comment, const char **subject) {
         return phrase_of(comment);
     // "critical section: count the visit"
     char *dash = strstr(comment, " - ");
+    if (dash && phrase_of(dash) == PHRASE_CRITICAL)
+        return PHRASE_CRITICAL;
     comment[dash ? (size_t)(dash - comment) : strcspn(comment, ":(,")] = '\0';
     return phrase_of(comment);
 }
@@ -258,7 +260,13 @@ static void string(Scanner *s, Buffer *text) {
 }
 
 static bool character_literal(Scanner *s, Lexeme *lexeme) {
-    size_t length = s->at[1] == '\\' ? 4 : 3;
+    const char *after = s->at + 1;
+    if (s->at[0] == '\'' && *after & 0x80) { // a character of several bytes
+        lexeme->value = text_next(&after);
+        return *after == '\'' &&
+               take(s, arena_string(s->paste->arena, s->at, (size_t)(after + 1 - s->at)));
+    }
+    size_t length = s->at[1] != '\\' ? 3 : s->at[2] == 'u' ? 8 : 4;
     if (s->at[0] != '\'' || strnlen(s->at, length) < length || s->at[length - 1] != '\'')
         return false;
     lexeme->value = (unsigned char)s->at[length - 2];

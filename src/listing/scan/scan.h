@@ -16,6 +16,8 @@ void scan_brackets(Paste *paste);
 // Two listings printed side by side give two copies, and so does one with C headers, which come
 // first; otherwise the second is NULL.
 void scan_layout(Paste *paste, const char *columns[2]);
+// If the text is assembly, says so, and blanks out its comments and the signs before its numbers.
+void scan_assembly(Paste *paste, char *text);
 
 // "Java" or "C", if the file's name or a note in its text says so; else NULL.
 const char *dialect_by_name(const Source *source);

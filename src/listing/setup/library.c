@@ -238,7 +238,7 @@ Datum call_library(Evaluator *e, Syntax *syntax, Action action, Spot receiver) {
     if (action == CALL_SPAWN && syntax->left && object && object->sort == SORT_THREAD)
         return spawn(e, object, object, NULL);
     if (action == CALL_SPAWN && first) {
-        int place = name_in(syntax->name, "pthreadcreate createthread")
+        int place = name_in(syntax->name, "pthreadcreate createthread beginthreadex")
                         ? 2
                         : name_in(syntax->name, "thrdcreate") ||
                               (word_in(syntax->name, "async") && first->kind == SYNTAX_MEMBER);

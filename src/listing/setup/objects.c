@@ -7,7 +7,7 @@ Object *make_object(Evaluator *e, Sort sort, TypeName type, Span span) {
     const char *name = type.name ? type.name : "";
     if (sort == SORT_MUTEX && word_in(name, "ReentrantLock recursive_mutex CRITICAL_SECTION"))
         object->modifiers = MODIFIER_REENTRANT;
-    if (sort == SORT_SEMAPHORE && e->paste->language != LANGUAGE_PSEUDOCODE)
+    if (sort == SORT_SEMAPHORE && (!e->paste->is_excerpt || word_in(name, "sem_t")))
         object->modifiers = MODIFIER_BARGING;
     if (sort == SORT_THREAD)
         *object_slot(e->arena, object, &KEY_NAME) =

@@ -257,6 +257,14 @@ static void run_item(Evaluator *e, Syntax *item) {
     e->thread = MAIN_THREAD;
 }
 
+// Below its routines, a listing may show how they are called.
+static bool calls_root(const Plan *plan, const Syntax *item) {
+    for (int k = 0; item->kind == SYNTAX_CALL && k < plan->root_count; k++)
+        if (plan->roots[k].routine->name && word_in(item->name, plan->roots[k].routine->name))
+            return true;
+    return false;
+}
+
 static bool run_static(Syntax *item, void *context) {
     Evaluator *e = context;
     bool is_global = item->parent == e->outline->file,
@@ -265,7 +273,7 @@ static bool run_static(Syntax *item, void *context) {
             ? is_global || item->type.is_static || (item->type.is_shared && !is_member)
             : item->kind < SYNTAX_UNREADABLE &&
                   (is_global || (is_member && item->type.is_static)) &&
-                  !outline_call_has(e->outline, item, MARK_CRITICAL))
+                  !outline_call_has(e->outline, item, MARK_CRITICAL) && !calls_root(e->plan, item))
         run_item(e, item);
     return false;
 }
@@ -368,8 +376,7 @@ static void name_roots(Evaluator *e) {
     }
 }
 
-// Threads that wait for each other, as producers and consumers do, are kept in equal numbers.
-static int small_crowd(const Evaluator *e) {
+static int count_kinds(const Evaluator *e) {
     int kinds = 0;
     for (int k = 0; k < e->start_count; k++) {
         int earlier = 0;
@@ -377,6 +384,12 @@ static int small_crowd(const Evaluator *e) {
             earlier++;
         kinds += earlier == k;
     }
+    return kinds;
+}
+
+// Threads that wait for each other, as producers and consumers do, are kept in equal numbers.
+static int small_crowd(const Evaluator *e) {
+    int kinds = count_kinds(e);
     return kinds == 2 && !e->plan->has_critical                                      ? 2 * kinds
            : kinds > SMALL_CROWD && kinds <= LIMIT_THREADS && !e->plan->has_critical ? kinds
                                                                                      : SMALL_CROWD;
@@ -405,7 +418,16 @@ static void separate_arguments(Evaluator *e) {
 static void settle_threads(Evaluator *e, const Settings *settings) {
     Plan *plan = e->plan;
     int most = plan->has_critical ? MOST_STATED : MOST_STATED + 1;
-    int wanted = settings->threads       ? settings->threads
+    bool keeps_all =
+        plan->needs_all_threads && !plan->has_critical && !settings->threads && count_kinds(e) > 1;
+    if (keeps_all && e->start_count > LIMIT_THREADS)
+        paste_fail(
+            e->paste, plan->main->span,
+            "main() starts more than %d threads, of several kinds, and there is no telling which "
+            "can be spared; -n runs some of them, though those may then wait for the others",
+            LIMIT_THREADS);
+    int wanted = keeps_all               ? e->start_count
+                 : settings->threads     ? settings->threads
                  : plan->is_count_free   ? plan->threads
                  : e->start_count > most ? small_crowd(e)
                                          : e->start_count;

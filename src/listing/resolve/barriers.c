@@ -1,0 +1,99 @@
+// Which routine is a barrier, and whether it is meant to be used more than once.
+#include "listing/resolve/resolver.h"
+
+static bool changes_something(Syntax *syntax, void *outline) {
+    const char *name = changed_name(syntax);
+    return name || outline_call_has(outline, syntax, MARK_WRITES) ||
+           (syntax->kind == SYNTAX_CALL && name_has(syntax->name, "release post signal up v"));
+}
+
+// A latch has one routine that counts and another that waits, and different threads call them.
+static bool is_half_of_latch(const Resolver *r, Syntax *routine) {
+    return !name_has(routine->name, "barrier") && syntax_class(routine)->name &&
+           routine->body->list &&
+           (!syntax_find(routine->body, changes_something, r->outline) ||
+            (name_has(routine->name, "arrived signal") || name_in(routine->name, "countdown")));
+}
+
+Syntax *find_barrier(const Resolver *r, const Syntax *lock) {
+    Syntax *best = NULL;
+    for (const Link *link = r->outline->routines; link; link = link->next) {
+        Syntax *routine = link->syntax;
+        const char *class = syntax_class(routine)->name;
+        if (!routine->name || routine->kind != SYNTAX_FUNCTION || routine_is_constructor(routine) ||
+            (routine->marks & MARK_SPAWNS) || word_in(routine->name, "run main") ||
+            (!paste_is_own(r->paste, routine->span) && (best || lock)))
+            continue;
+        bool is_about = name_has(routine->name, "barrier barrera barreira") ||
+                        (class && name_has(class, "barrier barrera barreira")) ||
+                        (name_in(routine->name, "await") && routine->parent != r->outline->file &&
+                         speaks_of(routine->parent, "parties"));
+        bool waits =
+            name_has(routine->name, "await wait arrive sync synchronize") ||
+            ((routine->marks & MARK_WAITS) && !name_has(routine->name, "init test") &&
+             (!lock || lock->parent != routine->parent || name_in(routine->name, "barrier")));
+        if (is_about && waits && !is_half_of_latch(r, routine) &&
+            (!best || is_part_of(best, routine)))
+            best = routine;
+    }
+    return best;
+}
+
+typedef struct {
+    const Outline *outline;
+    int steps;
+} Changes;
+
+// Anything by which a barrier could tell one use from the next, or be made ready for it.
+static bool may_renew(Syntax *syntax, void *context) {
+    Changes *changes = context;
+    bool is_call = syntax->kind == SYNTAX_CALL;
+    if ((syntax->kind == SYNTAX_BINARY && syntax->op >= OPERATOR_MULTIPLY) ||
+        (is_call && outline_call_has(changes->outline, syntax, MARK_WRITES) &&
+         !name_in(syntax->name, "acquire release lock unlock p v up down")))
+        return true;
+    if (!changed_name(syntax))
+        return false;
+    bool steps = is_call ? name_has(syntax->name, "increment decrement add sub")
+                         : syntax->op != OPERATOR_NONE ||
+                               syntax_mentions(syntax->right, changed_name(syntax));
+    changes->steps += steps;
+    return !steps || changes->steps > 1;
+}
+
+static bool is_ever_renewed(const Resolver *r, Syntax *barrier) {
+    Changes changes = {r->outline, 0};
+    const char *class = syntax_class(barrier)->name;
+    const char *const signs =
+        "cyclic reusable reentrant reutilizable reutilizavel ciclica sense phase";
+    return name_has(barrier->name, signs) || (class && name_has(class, signs)) ||
+           syntax_find(barrier->body, may_renew, &changes) || !changes.steps;
+}
+
+void plan_barrier(Resolver *r, Syntax *barrier) {
+    const Link *calls = ((const Callee *)table_get(&r->outline->callees, barrier->name))->calls;
+    int uses = 0;
+    for (const Link *call = calls; call; call = call->next)
+        uses += syntax_routine(call->syntax) == barrier ? 0 : round_loop(call->syntax) ? 2 : 1;
+    bool is_renewed = is_ever_renewed(r, barrier);
+    r->plan->is_used_once = uses == 1 && !is_renewed;
+    if (r->plan->is_used_once)
+        paste_warn(r->paste, barrier->span,
+                   "%s() is called once and never sets its count back, so it is judged for a "
+                   "single use; --rounds 2 shows what a second would do",
+                   barrier->name);
+    else if (!is_renewed)
+        paste_warn(r->paste, barrier->span,
+                   "%s() never sets its count back, but each thread calls it again and again; if "
+                   "it is meant for a single use, --rounds 1 judges that",
+                   barrier->name);
+    else
+        paste_note(r->paste,
+                   "%s() is taken as a barrier, which each thread calls again and again; --rounds "
+                   "1 judges a single use",
+                   barrier->name);
+    if (is_renewed && uses == 1)
+        paste_warn(r->paste, calls->syntax->span,
+                   "this is the only call of the barrier, so it may be meant for one use; --rounds "
+                   "1 judges that");
+}
