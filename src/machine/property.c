@@ -65,6 +65,10 @@ Traits property_traits(const State *state, int thread) {
     // Beside threads that compete for a critical section, one that has none is a bystander.
     if (program->has_critical && !program->threads[thread].has_critical)
         traits = (traits & TRAIT_IDLE) | TRAIT_RESTING;
+    const Shared *awaited =
+        block->sleep == ASLEEP_ON_REGISTER ? program->registers[block->waits_on].shared : NULL;
+    if (awaited && awaited->type == TYPE_SEMAPHORE && awaited->waking != WAKING_BARGING)
+        traits |= TRAIT_OWED;
     // At a barrier it is right to wait, and wrong to leave, until all have come.
     if (block->lead > 0)
         traits = traits & TRAIT_RESTING ? traits | TRAIT_EARLY : 0;

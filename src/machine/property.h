@@ -34,7 +34,8 @@ bool property_find(const char *name, Property *property, Buffer *why);
 // Those that mean something for a program of this shape.
 PropertySet properties_of(const Program *program);
 
-// With neither a critical section nor a barrier, only a change to memory counts as progress.
+// With neither a critical section nor a barrier, only a change to memory counts as progress. A
+// permit that is handed over is one, though the semaphore is 0 before and after.
 static inline bool property_progress_is_memory(const Program *program) {
     return program->shape == SHAPE_THREADS && !program->has_critical;
 }
@@ -49,8 +50,9 @@ typedef enum {
     TRAIT_EARLY = 1 << 5,     // it has left a barrier that another thread has not reached
     TRAIT_FAILED = 1 << 6,    // an assert failed, or a run-time error stopped it
     TRAIT_EXCLUSIVE = 1 << 7, // it is critical, and nobody else may be
+    TRAIT_OWED = 1 << 8,      // it is blocked on a semaphore whose V hands the permit over
 } Trait;
-typedef uint8_t Traits;
+typedef uint16_t Traits;
 
 Traits property_traits(const State *state, int thread);
 

@@ -72,6 +72,11 @@ static Lap watch_loop(const History *history, size_t loop_start, State *state) {
         watch_state(&lap, state, &move);
         lap.enters |= machine_step(state, move).kind == EVENT_ENTER;
         lap.changes_memory |= !same_words(state, history->state, (size_t)program->register_count);
+        // The lap is a cycle, so a thread that begins or ceases to be owed a permit is handed one
+        // in it.
+        for (int t = 0; t < program->thread_count; t++)
+            lap.changes_memory |=
+                (property_traits(state, t) ^ property_traits(history->state, t)) & TRAIT_OWED;
     }
     watch_state(&lap, state, NULL);
     return lap;

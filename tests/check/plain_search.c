@@ -69,8 +69,13 @@ static bool memory_differs(const State *before, const State *after) {
 static void take_step(Map *map, int from, int lane, Move move, State *next) {
     const State *state = map->places.items[from].state;
     state_copy(next, state);
-    bool enters = machine_step(next, move).kind == EVENT_ENTER;
-    bool changes = memory_differs(state, next);
+    Event event = machine_step(next, move);
+    bool enters = event.kind == EVENT_ENTER, changes = memory_differs(state, next);
+    for (int t = 0; t < map->program->thread_count; t++) // a permit changes hands
+        changes |= (event.affected & thread_bit(t)) &&
+                   state_thread(state, t)->sleep == ASLEEP_ON_REGISTER &&
+                   map->program->registers[state_thread(state, t)->waits_on].shared->type ==
+                       TYPE_SEMAPHORE;
     map->lacks_room |= heap_shortage(next) != NULL;
     int to = find_or_add(map, next, map->places.items[from].depth + 1);
     LIST_ADD(map->steps,

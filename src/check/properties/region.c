@@ -42,6 +42,9 @@ bool region_has_edge(const Region *region, StateId from, int lane, StateId to) {
     if (region->forbids_victim &&
         machine_lane_turn(graph->program, memo_machine_lane(&graph->memo, lane)) == region->victim)
         return false;
+    for (int t = 0; region->forbids_changes && t < graph->program->thread_count; t++)
+        if (search_traits(graph, from, t) & ~search_traits(graph, to, t) & TRAIT_OWED)
+            return false;
     return !region->forbids_changes ||
            codec_same_memory(&graph->memo.codec, store_row(&graph->states, from),
                              store_row(&graph->states, to));

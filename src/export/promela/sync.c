@@ -46,7 +46,8 @@ static void wake_one(const Translation *t, const char *test) {
     if (t->shared.waking == WAKING_BARGING)
         model_line(model, "    pc[picked]--; woken = woken & ~(1 << picked);");
     else if (t->shared.type == TYPE_SEMAPHORE)
-        model_line(model, "    %s--;", t->reg);
+        model_line(model, "    %s--;%s", t->reg,
+                   model_has(model, FEATURE_CHANGES) ? " changed = true;" : "");
     else if (t->shared.type == TYPE_MUTEX)
         hand_over_mutex(t);
     model_line(model, "    skip :: else fi;");

@@ -96,7 +96,8 @@ static bool has_only(const char *text, const char *words, const char *more) {
 
 // An accented letter has become an x.
 #define CRITICAL                                                                                   \
-    "critical critica crxtica critique kritischer crit cs cr criticalsection criticalregion csi "  \
+    "critical critial critcal crtical criticial critica crxtica critique kritischer crit cs cr "   \
+    "criticalsection criticalregion csi "                                                          \
     "csj sc krytyczna kritik kritische kritisch kritickx"
 #define REMAINDER                                                                                  \
     "non no nxo nao unkritischer noncritical noncrit ncs nsc remainder rem remaining reminder "    \
@@ -208,7 +209,7 @@ bool name_is_thread_id(const char *name) {
 }
 
 bool name_has_semaphore(const char *name) {
-    return name_has(name, "semaphore sem semaforo");
+    return name_has(name, "semaphore semaphor sem sema semaf semafor semaforo");
 }
 
 bool name_is_other_id(const char *name) {

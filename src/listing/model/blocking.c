@@ -97,6 +97,12 @@ static Term *wait_on(Builder *b, Syntax *call, Term *condition, Term *mutex, boo
                    "the wait on %s is in no loop, and a real one may end with no signal; "
                    "--spurious judges that",
                    paste_place(b->paste, span));
+    const Group *locks = group_of(mutex->variable->owner);
+    if (!is_timed && locks->members && (locks->members->object->modifiers & MODIFIER_FIFO))
+        paste_note(
+            b->paste,
+            "a thread that is signalled joins the line for the fair lock only when it next moves, "
+            "and in Java it does so at once; so a run in which it is overtaken may not be Java's");
     if (!is_timed)
         return builtin(b, "wait", condition, mutex, span);
     paste_note(b->paste, "the wait on line %d may time out at any moment",

@@ -310,9 +310,9 @@ Model *build_model(Paste *paste, const Outline *outline, const Plan *plan, Heap 
     for (int k = 0; k < plan->root_count; k++)
         m->roots[k] = translate_root(&builder, &plan->roots[k]);
     bool joins = plan->has_twins && plan->kind == PLAN_ROUTINES;
-    m->root_count = joins ? 2 : plan->root_count;
-    for (int k = 0; joins && k < 2; k++)
-        m->roots[k] = join_twins(&builder, m->roots[k], m->roots[k + 2]);
+    m->root_count = joins ? plan->root_count / 2 : plan->root_count;
+    for (int k = 0; joins && k < m->root_count; k++)
+        m->roots[k] = join_twins(&builder, m->roots[k], m->roots[k + m->root_count]);
     split_values(&builder);
     m->has_critical = builder.sections > 0 || (plan->kind == PLAN_ROUTINES && plan->has_critical);
     m->has_endless_loop |= plan->kind == PLAN_ROUTINES;

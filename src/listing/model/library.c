@@ -249,6 +249,14 @@ static Term *unknown_call(Builder *b, Syntax *call, Term *receiver) {
     if (group && !group_is_reference(group) && group->is_null_tested &&
         word_in(call->name, "run")) // an action that was never given
         return term_builtin(b, "assert", call->span, term_truth(b, false, call->span), NULL, NULL);
+    // What is added cannot matter, since any call that would look at it is refused.
+    if (group && group->sort == SORT_FOREIGN && syntax_is_statement(call) &&
+        word_in(call->name, "add offer insert") && name_has(group->type.name, "priority set") &&
+        !name_has(group->type.name, "blocking")) {
+        paste_note(b->paste, "nothing looks at what %s adds to a %s, so that is left out",
+                   paste_place(b->paste, call->span), group->type.name);
+        return leave_out(b, call, false);
+    }
     if (group && group->sort == SORT_FOREIGN)
         paste_fail(b->paste, call->span,
                    "%s is not supported; the manual page mutexviz-alg(5) lists the library's types "

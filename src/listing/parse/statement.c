@@ -30,6 +30,9 @@ static Lexeme *gather_words(Lexeme *at, char text[WORDS_BYTES]) {
 Phrase peek_phrase(const Reader *r, Lexeme **after) {
     char text[WORDS_BYTES] = "";
     Lexeme *at = r->at;
+    if (r->loose && lexeme_in(at, "execute run operate perform access") && lexeme_in(at + 1, "(") &&
+        at[3].kind == LEXEME_WORD)
+        at++;
     while (at - r->at < 3 && lexeme_in(at, "< << [ ( ⟨ ... .. * -"))
         at++;
     bool is_wrapped = at > r->at;

@@ -152,8 +152,8 @@ static void wrapped_type(Reader *r, TypeName *type) {
 
 void read_type_name(Reader *r, TypeName *type) {
     reader_accept(r, "struct enum union");
-    if (reader_at(r, "_Atomic") && lexeme_in(r->at + 1, "(")) {
-        type->is_atomic = true;
+    if (reader_at(r, "_Atomic typeof __typeof__") && lexeme_in(r->at + 1, "(")) {
+        type->is_atomic |= reader_at(r, "_Atomic");
         r->at += 2;
         reader_descend(r);
         read_modifiers(r, type);

@@ -203,6 +203,11 @@ static Syntax *guess_reference(Guesser *g, Syntax *parameter) {
                : syntax_pair(r->arena, SYNTAX_ADDRESS, OPERATOR_NONE, name_of(r, variable), NULL);
 }
 
+static bool stores(Syntax *syntax, void *parameter) {
+    return syntax->kind == SYNTAX_ASSIGN && syntax->right &&
+           syntax->right->declaration == parameter && variable_of(syntax->left);
+}
+
 static Syntax *unknown(Resolver *r, const Syntax *parameter) {
     Syntax *value =
         syntax_named(r->arena, SYNTAX_ELLIPSIS,
@@ -211,9 +216,13 @@ static Syntax *unknown(Resolver *r, const Syntax *parameter) {
                      parameter->span);
     if (r->plan->assumes_input && library_sort(parameter->type.name) == SORT_TRUTH &&
         !parameter->type.pointers && !parameter->type.dimensions) {
-        paste_warn(r->paste, parameter->span, "%s, so only the case of false is judged",
-                   value->name);
-        return syntax_new(r->arena, SYNTAX_BOOLEAN, parameter->span);
+        const Syntax *store = syntax_find(parameter->parent, stores, (void *)parameter);
+        Syntax *truth = syntax_new(r->arena, SYNTAX_BOOLEAN, parameter->span);
+        truth->value =
+            store && syntax_find(r->outline->file, waits_for_truth, variable_of(store->left));
+        paste_warn(r->paste, parameter->span, "%s, so only the case of %s is judged", value->name,
+                   truth->value != 0 ? "true" : "false");
+        return truth;
     }
     if (!r->plan->assumes_input || !is_number(r, parameter))
         return value;
@@ -440,7 +449,8 @@ static Syntax *one(Resolver *r, const Syntax *parameter) {
 static void guess_root(Guesser *g, Root *root) {
     Resolver *r = g->resolver;
     Syntax *routine = root->routine;
-    bool is_exit = r->plan->kind == PLAN_ROUTINES && (root - r->plan->roots) % 2;
+    bool is_exit =
+        r->plan->kind == PLAN_ROUTINES && r->plan->has_critical && (root - r->plan->roots) % 2;
     Syntax *result = is_exit ? result_parameter(r, root[-1].routine, routine) : NULL;
     if (syntax_count(routine->list) > LIMIT_THREADS)
         paste_fail(r->paste, routine->span, "there is no telling what all these parameters are");
@@ -494,15 +504,21 @@ static void guess_root(Guesser *g, Root *root) {
     root->arguments = list.first;
 }
 
+static bool switches_on(const Resolver *r, const Syntax *routine) {
+    return name_in(routine->name, "on enable activate") && !routine->list &&
+           routine->parent == r->plan->roots[0].routine->parent;
+}
+
 // One that no constructor calls, and that is for the lock in hand.
 static bool is_initialiser(const Guesser *g, Syntax *routine) {
     const Resolver *r = g->resolver;
     if (routine->kind != SYNTAX_FUNCTION || !routine->name || routine_is_constructor(routine) ||
         (routine->marks & (MARK_CRITICAL | MARK_SPAWNS)) ||
-        !name_has(routine->name,
-                  r->paste->language == LANGUAGE_JAVA
-                      ? "init initialize initialise initialization setup inicial inicializar"
-                      : "init initialize initialise initialization setup create new make") ||
+        (!name_has(routine->name,
+                   r->paste->language == LANGUAGE_JAVA
+                       ? "init initialize initialise initialization setup inicial inicializar"
+                       : "init initialize initialise initialization setup create new make") &&
+         !switches_on(r, routine)) ||
         name_has(routine->name, "value") || is_enrolment(routine) ||
         syntax_count(routine->list) > LIMIT_THREADS)
         return false;
@@ -511,6 +527,8 @@ static bool is_initialiser(const Guesser *g, Syntax *routine) {
         const Syntax *caller = syntax_routine(call->syntax);
         bool is_handed_lock =
             routine->list && !is_number(r, routine->list) && !passed_global(r, routine->list);
+        if (switches_on(r, routine) && caller && caller->parent != routine->parent)
+            continue;
         if (!caller ||
             (caller == r->plan->main ? !is_handed_lock && routine->parent == r->outline->file
                                      : !(caller->marks & MARK_SPAWNS)))

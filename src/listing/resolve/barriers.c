@@ -1,6 +1,8 @@
 // Which routine is a barrier, and whether it is meant to be used more than once.
 #include "listing/resolve/resolver.h"
 
+#include <string.h>
+
 static bool changes_something(Syntax *syntax, void *outline) {
     const char *name = changed_name(syntax);
     return name || outline_call_has(outline, syntax, MARK_WRITES) ||
@@ -21,8 +23,8 @@ Syntax *find_barrier(const Resolver *r, const Syntax *lock) {
         Syntax *routine = link->syntax;
         const char *class = syntax_class(routine)->name;
         if (!routine->name || routine->kind != SYNTAX_FUNCTION || routine_is_constructor(routine) ||
-            (routine->marks & MARK_SPAWNS) || word_in(routine->name, "run main") ||
-            (!paste_is_own(r->paste, routine->span) && (best || lock)))
+            (routine->marks & MARK_SPAWNS) || word_in(routine->name, "main") ||
+            is_thread_body(routine) || (!paste_is_own(r->paste, routine->span) && (best || lock)))
             continue;
         bool is_about = name_has(routine->name, "barrier barrera barreira") ||
                         (class && name_has(class, "barrier barrera barreira")) ||
@@ -37,6 +39,21 @@ Syntax *find_barrier(const Resolver *r, const Syntax *lock) {
             best = routine;
     }
     return best;
+}
+
+// A barrier for two threads may give each a routine, as meet1() and meet2().
+static Syntax *twin_of(const Syntax *barrier) {
+    size_t stem = strlen(barrier->name) - 1;
+    Syntax *twin = NULL;
+    for (Syntax *other = barrier->parent->list; other && strchr("012AB", barrier->name[stem]);
+         other = other->next)
+        if (other != barrier && other->kind == SYNTAX_FUNCTION && other->body && other->name &&
+            !other->list && strlen(other->name) == stem + 1 &&
+            strncmp(other->name, barrier->name, stem) == 0 && (other->marks & MARK_WAITS) &&
+            !barrier->list)
+            twin = other;
+    return twin && syntax_class(barrier)->name && !name_has(barrier->name, "phase fase") ? twin
+                                                                                         : NULL;
 }
 
 typedef struct {
@@ -71,6 +88,16 @@ static bool is_ever_renewed(const Resolver *r, Syntax *barrier) {
 }
 
 void plan_barrier(Resolver *r, Syntax *barrier) {
+    Syntax *twin = twin_of(barrier);
+    if (twin) {
+        r->plan->roots[r->plan->root_count++] = (Root){twin, .name = "barrier"};
+        r->plan->has_twins = true;
+        r->plan->two_threads = twin->span;
+        paste_note(r->paste,
+                   "one thread calls %s() and the other %s(), again and again, as a barrier",
+                   barrier->name, twin->name);
+        return;
+    }
     const Link *calls = ((const Callee *)table_get(&r->outline->callees, barrier->name))->calls;
     int uses = 0;
     for (const Link *call = calls; call; call = call->next)

@@ -149,6 +149,46 @@ static bool free_bound(Count *count, Syntax *bound) {
     return true;
 }
 
+// The `n` of a counter's class is no number of threads.
+static bool is_changed_by_method(Syntax *syntax, void *field) {
+    const Syntax *routine = syntax_assigns(syntax) && syntax->left->declaration == field
+                                ? syntax_routine(syntax)
+                                : NULL;
+    return routine && syntax_class(field)->name &&
+           (syntax->op || (routine_is_constructor(routine)
+                               ? syntax_is_number(syntax->right, 0)
+                               : routine->name && name_in(routine->name, "set setvalue")));
+}
+
+static bool is_tally(const Resolver *r, const Syntax *syntax) {
+    const char *name = syntax->kind == SYNTAX_CALL
+                           ? syntax_variable_name(syntax->left ? syntax->left : syntax->list)
+                       : syntax_assigns(syntax) ? syntax_variable_name(syntax->left)
+                                                : syntax_variable_name(syntax);
+    return name && syntax_find(r->plan->roots[0].routine, counts_up, &name) &&
+           !(variable_of(syntax) && syntax_is_local(variable_of(syntax)));
+}
+
+// A barrier that waits until `arrived == 9`, or for a constant of 9, is for nine threads.
+static bool see_party(Syntax *syntax, void *context) {
+    Count *count = context;
+    Resolver *r = count->resolver;
+    if (syntax->kind != SYNTAX_BINARY ||
+        !(operator_compares(syntax->op) || syntax->op == OPERATOR_REMAINDER) ||
+        !is_tally(r, syntax->left))
+        return false;
+    Syntax *variable = variable_of(syntax->right);
+    int party = literal(variable && !variable->uses->is_written ? variable->right : syntax->right);
+    if (!party || (count->stated && count->stated != party) || (party == USUAL && !variable))
+        return false;
+    count->stated = party;
+    if (variable)
+        make_count(r, variable);
+    else
+        syntax_find(r->plan->roots[0].routine, replace_literal, count);
+    return false;
+}
+
 // As a last resort, a name tells. Under a driver it counts only beside the number that is started.
 static bool see_named(Syntax *variable, void *context) {
     Count *count = context;
@@ -160,7 +200,8 @@ static bool see_named(Syntax *variable, void *context) {
         return false;
     bool is_size = name_in(variable->name, "size capacity") && !variable->right &&
                    !table_get(&r->outline->assigned, variable->name);
-    if (!name_is_thread_count(variable->name) && !is_size)
+    if ((!name_is_thread_count(variable->name) && !is_size) ||
+        syntax_find(variable->parent, is_changed_by_method, variable))
         return false;
     Syntax *value = value_of(r, variable);
     if (r->plan->kind == PLAN_DRIVER ? !literal(value) || literal(value) != count->stated
@@ -221,6 +262,8 @@ void count_threads(Resolver *r) {
             free_bound(&count, bound_of(syntax_find(plan->main, makes_objects, NULL)));
     if (plan->kind != PLAN_DRIVER || plan->is_count_free)
         syntax_find(r->outline->file, see_named, &count);
+    if (plan->kind == PLAN_ROUTINES && !plan->has_critical && !plan->has_twins)
+        syntax_find(plan->roots[0].routine, see_party, &count);
     const Syntax *wrapped = plan->kind == PLAN_ROUTINES && !count.stated
                                 ? syntax_find(r->outline->file, wraps_id, NULL)
                                 : NULL;

@@ -292,6 +292,16 @@ Doors doors_by_name(Resolver *r) {
     return doors;
 }
 
+// A call within its own class is of some other semaphore, from which this one is built.
+static bool is_called_from_outside(const Resolver *r, const Syntax *routine) {
+    const Callee *callee = table_get(&r->outline->callees, routine->name);
+    for (const Link *call = callee->calls; call; call = call->next)
+        if (paste_is_own(r->paste, call->syntax->span) &&
+            (routine->parent == r->outline->file || syntax_class(call->syntax) != routine->parent))
+            return true;
+    return false;
+}
+
 static Syntax *semaphore_operation(const Resolver *r, const char *verbs) {
     for (const Link *link = r->outline->routines; link; link = link->next) {
         Syntax *routine = link->syntax;
@@ -299,8 +309,7 @@ static Syntax *semaphore_operation(const Resolver *r, const char *verbs) {
         if (routine->kind != SYNTAX_FUNCTION || !routine->name || !name_has(routine->name, verbs) ||
             name_has(routine->name, "try timed") || !paste_is_own(r->paste, routine->span))
             continue;
-        const Callee *callee = table_get(&r->outline->callees, routine->name);
-        if (!callee->calls &&
+        if (!is_called_from_outside(r, routine) &&
             (name_has(routine->name, "sem semaphore") || (class && name_has_semaphore(class))))
             return routine;
     }

@@ -194,7 +194,7 @@ static void mend_pseudocode(Resolver *r, Syntax *variable) {
     }
 }
 
-static bool waits_for_truth(Syntax *syntax, void *variable) {
+bool waits_for_truth(Syntax *syntax, void *variable) {
     const Syntax *test =
         syntax->kind == SYNTAX_WHILE || syntax->kind == SYNTAX_AWAIT ? syntax->test : NULL;
     if (test && test->kind == SYNTAX_BINARY && test->right->kind <= SYNTAX_BOOLEAN &&

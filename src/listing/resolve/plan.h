@@ -44,7 +44,8 @@ typedef struct {
     bool is_borrowed;       // main() lies in a sibling file
     bool needs_all_threads; // nothing is known of how they depend on each other
     bool is_table;          // the routines take and put down a philosopher's forks
-    bool has_twins; // as lock0() and lock1(); with no driver, the last two roots are the second's
+    bool has_twins; // as lock0() and lock1(); with no driver, the later half of the roots are the
+                    // second's
 } Plan;
 
 // What the threads' code does with a variable, as far as its text shows.

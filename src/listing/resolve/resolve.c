@@ -33,8 +33,7 @@ static void find_all_sections(Resolver *r) {
     }
 }
 
-// A process, Java's run(), or a function with the shape that pthread_create takes.
-static bool is_thread_body(const Syntax *routine) {
+bool is_thread_body(const Syntax *routine) {
     return routine->kind == SYNTAX_PROCESS || !routine->name || word_in(routine->name, "run") ||
            (routine->type.pointers && routine->type.name && word_in(routine->type.name, "void"));
 }

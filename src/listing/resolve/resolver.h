@@ -31,6 +31,9 @@ typedef struct {
 // loose.c: moves the statements outside every routine into a process, unless they are mere set-up.
 void gather_loose_statements(Resolver *r);
 
+// resolve.c: a process, Java's run(), or a function with the shape that pthread_create takes.
+bool is_thread_body(const Syntax *routine);
+
 // main_thread.c
 void free_main(Resolver *r);
 
@@ -62,6 +65,8 @@ void repeat_round(Resolver *r, Syntax *thread);
 // A thread that spins for an item or for room, before it asks for the lock, is resting. False if
 // none does.
 bool mark_waits_for_work(Resolver *r);
+// Whether it steps the variable `*name`, for syntax_find().
+bool counts_up(Syntax *syntax, void *name);
 // The outermost loop around it in its routine, or NULL.
 Syntax *round_loop(const Syntax *section);
 
@@ -93,6 +98,7 @@ const char *changed_name(const Syntax *syntax);
 // barriers.c
 // NULL if there is none. `lock` is the entry routine of the best lock in the listing, or NULL.
 Syntax *find_barrier(const Resolver *r, const Syntax *lock);
+
 void plan_barrier(Resolver *r, Syntax *barrier);
 
 // names.c
@@ -119,5 +125,7 @@ void count_threads(Resolver *r);
 
 // ids.c
 void number_threads(Resolver *r);
+// Whether it is a wait until the variable is true, for syntax_find().
+bool waits_for_truth(Syntax *syntax, void *variable);
 
 #endif

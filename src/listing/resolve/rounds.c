@@ -5,7 +5,7 @@ static bool reaches_section(Syntax *syntax, void *outline) {
     return is_hint(syntax, NULL) || outline_call_has(outline, syntax, MARK_CRITICAL);
 }
 
-static bool counts_up(Syntax *syntax, void *name) {
+bool counts_up(Syntax *syntax, void *name) {
     return (syntax->kind == SYNTAX_POSTFIX || syntax->kind == SYNTAX_ASSIGN) &&
            syntax_is_name(syntax->left, *(const char **)name) &&
            (syntax->op == OPERATOR_ADD || syntax->op == OPERATOR_SUBTRACT ||

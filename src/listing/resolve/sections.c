@@ -313,8 +313,41 @@ static bool see_branch(Syntax *syntax, void *context) {
     return false;
 }
 
+static bool is_other_synchroniser(Syntax *syntax, void *semaphore) {
+    return syntax->kind == SYNTAX_AWAIT ||
+           (syntax->kind == SYNTAX_WHILE && !syntax_is_endless_loop(syntax)) ||
+           (syntax->kind == SYNTAX_CALL &&
+            name_in(syntax->name, "p v down up wait signal semwait semsignal sempost") &&
+            !(syntax_variable_name(syntax->list) &&
+              word_in(syntax_variable_name(syntax->list), semaphore)));
+}
+
+// P(s); ...; V(s), in a listing that has no other way of waiting
+static bool guess_between_p_and_v(Resolver *r, Syntax *routine) {
+    Syntax *p = syntax_find(routine->body, blocks_in_library, NULL), *v = p ? p->next : NULL;
+    const char *semaphore = p ? syntax_variable_name(p->list) : NULL;
+    while (v && !(v->kind == SYNTAX_CALL && name_in(v->name, "v up signal semsignal sempost")))
+        v = v->next;
+    if (!semaphore || !v || p->parent->kind != SYNTAX_BLOCK ||
+        syntax_find(r->outline->file, is_other_synchroniser, (void *)semaphore) ||
+        outline_defines(r->outline, p->name))
+        return false;
+    Syntax *section = new_section(&(Survey){.paste = r->paste}, p->next->span, PHRASE_CRITICAL,
+                                  WITNESS_PRINT, p->parent);
+    section->guess =
+        arena_format(r->arena,
+                     "nothing is marked as the critical section, so it is taken to follow the %s() "
+                     "of line %d; --critical LINE chooses another place",
+                     p->name, paste_line(r->paste, p->span));
+    section->next = p->next;
+    p->next = section;
+    return true;
+}
+
 // In `if (id == 0) {...} else {...}`, each branch may be a whole protocol.
 bool guess_section(Resolver *r, Syntax *routine) {
+    if (r->paste->is_excerpt && guess_between_p_and_v(r, routine))
+        return true;
     Branches found = {r, routine, NULL};
     syntax_find(routine->body, see_branch, &found);
     if (!found.branches || !found.branches->next)

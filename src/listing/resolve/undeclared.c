@@ -133,6 +133,16 @@ static bool is_state_name(const Resolver *r, const Syntax *name) {
            user->kind != SYNTAX_ADDRESS && user->kind != SYNTAX_CALL;
 }
 
+// rmutex and wmutex are two things, but rumtex is no third.
+static bool has_other_letter(const char *a, const char *b) {
+    int balance = 0;
+    if (strlen(a) != strlen(b))
+        return false;
+    for (; *a; a++, b++)
+        balance += *a - *b;
+    return balance != 0;
+}
+
 // Notes that are typed by hand have slips, such as `numbder` for `number`.
 static Syntax *misspelt_variable(Resolver *r, const Syntax *name) {
     enum { SHORTEST = 4 };
@@ -146,7 +156,7 @@ static Syntax *misspelt_variable(Resolver *r, const Syntax *name) {
             suggest_offer(&suggestion, other->name);
         meant = suggestion.best == other->name ? other : meant;
     }
-    if (!meant || suggestion.distance > 1 || strlen(meant->name) == strlen(name->name) ||
+    if (!meant || suggestion.distance > 1 || has_other_letter(meant->name, name->name) ||
         strpbrk(meant->name, "0123456789") ||
         !meant->list != (name->parent->kind != SYNTAX_INDEX || name->parent->left != name))
         return NULL;
