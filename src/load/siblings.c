@@ -128,12 +128,12 @@ static bool has_phrase(const char *text, const char *phrase) {
 }
 
 // A class with no main() and no lock of its own is often one party to a protocol. The file whose
-// main() makes it brings in the others.
+// main() makes it brings in the others; for a barrier, it shows how often that is used.
 static void add_driver(Search *s, const char *own, const Source *source) {
     const char *text = source->text;
     bool is_thread = strstr(text, "void run(") && !strstr(text, "lock(") && !strstr(text, "Lock(");
     if (strstr(text, "main(") || strstr(text, "main (") ||
-        (!is_thread && dialect_has_threads(source)))
+        (!is_thread && !name_has(own, "barrier barrera barreira") && dialect_has_threads(source)))
         return;
     const char *making = arena_format(s->arena, "new %.*s", (int)strcspn(own, "."), own);
     int looks = 0;

@@ -54,6 +54,9 @@ Term *translate_synchronized(Builder *b, Term *object, Syntax *place, Syntax *bo
     b->monitor = term;
     if (outer)
         may_block(b);
+    term->is_nested =
+        outer && (place->kind == SYNTAX_ATOMIC ||
+                  variable_root(outer->test->variable) != variable_root(term->test->variable));
     int sections = b->sections;
     term->body = translate_block(b, body);
     if (sections != b->sections)
@@ -112,6 +115,20 @@ static Term *wait_on(Builder *b, Syntax *call, Term *condition, Term *mutex, boo
     return term_block(b, release, span);
 }
 
+// Java throws an exception at a thread that signals without holding the lock.
+static Term *when_holding(Builder *b, const Syntax *call, Term *mutex, Term *signal) {
+    Span span = call->span;
+    Term *check = term_builtin(
+        b, "assert", span,
+        term_binary(b, OPERATOR_EQUAL, mutex, term_new(b, TERM_INDEX, span), span), NULL, NULL);
+    paste_warn(b->paste, span,
+               "%s() throws an IllegalMonitorStateException unless the thread holds the lock; that "
+               "counts as a failed assertion",
+               call->name);
+    check->next = signal;
+    return term_block(b, check, span);
+}
+
 static Term *use_condition(Builder *b, Syntax *call, Action action, Term *receiver) {
     Span span = call->span;
     Syntax *rest = call->list;
@@ -134,8 +151,19 @@ static Term *use_condition(Builder *b, Syntax *call, Action action, Term *receiv
                                  : subject(b, receiver, SORT_CONDITION, call);
     if (is_monitor)
         monitor_part(b, receiver, &KEY_MONITOR, span)->variable->blocks = true;
-    if (action == CALL_SIGNAL || action == CALL_BROADCAST)
-        return builtin(b, action == CALL_SIGNAL ? "signal" : "broadcast", condition, NULL, span);
+    if (action == CALL_SIGNAL || action == CALL_BROADCAST) {
+        Term *signal =
+            builtin(b, action == CALL_SIGNAL ? "signal" : "broadcast", condition, NULL, span);
+        return b->paste->language == LANGUAGE_JAVA &&
+                       !(is_monitor ? b->monitor != NULL : b->acquired > 0)
+                   ? when_holding(b, call,
+                                  is_monitor
+                                      ? monitor_part(b, receiver, &KEY_MONITOR, span)
+                                      : subject(b, place_of_field(b, receiver, &KEY_MUTEX, span),
+                                                SORT_MUTEX, call),
+                                  signal)
+                   : signal;
+    }
     if (is_monitor)
         return wait_on(b, call, condition, monitor_part(b, receiver, &KEY_MONITOR, span),
                        rest != NULL);
@@ -283,6 +311,7 @@ Term *translate_blocking(Builder *b, Syntax *call, Action action, Term *receiver
                           action < CALL_P ? SORT_MUTEX : SORT_SEMAPHORE, call);
     Term *term = builtin(b, names[action - CALL_ACQUIRE], place, NULL, span);
     term->is_truth = is_try;
+    b->acquired += action == CALL_RELEASE ? -(b->acquired > 0) : action <= CALL_TRY_ACQUIRE;
     if (!receiver && is_try)
         return term_binary(b, OPERATOR_NOT, term, NULL, span);
     return is_try || syntax_is_statement(call) ? term : succeed(b, term, call->name);

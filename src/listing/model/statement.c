@@ -53,10 +53,11 @@ static Term *if_statement(Builder *b, Syntax *syntax) {
     if (term->test->group)
         group_of(term->test->group)->is_null_tested = true;
     term->complains = !syntax->right && complains(syntax->body);
-    int before = b->held;
+    int before = b->held, acquired = b->acquired;
     term->body = translate_block(b, syntax->body);
     int after = b->held;
     b->held = before;
+    b->acquired = acquired > b->acquired ? acquired : b->acquired;
     term->right = syntax->right ? translate_block(b, syntax->right) : NULL;
     b->held = after > b->held ? after : b->held;
     return term;
@@ -189,7 +190,7 @@ static Term *loop(Builder *b, Syntax *syntax) {
 // Runs each `finally` that lies between here and `target`.
 static void unwind(Builder *b, const Exit *target, TermList *list) {
     Exit *exits = b->scope->exits;
-    int held = b->held;
+    int held = b->held, acquired = b->acquired;
     bool owes_section = b->owes_section;
     for (const Exit *exit = exits; exit != target; exit = exit->outer) {
         b->scope->exits = exit->outer;
@@ -197,6 +198,7 @@ static void unwind(Builder *b, const Exit *target, TermList *list) {
     }
     b->scope->exits = exits;
     b->held = held;
+    b->acquired = acquired;
     b->owes_section = owes_section;
 }
 

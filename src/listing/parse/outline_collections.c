@@ -2,6 +2,8 @@
 // Java's collections that the threads may change.
 #include "listing/parse/outline.h"
 
+#include <string.h>
+
 static const char LISTS[] = "List ArrayList Vector LinkedList CopyOnWriteArrayList Stack";
 static const struct {
     const char *types, *stand_in;
@@ -87,10 +89,28 @@ static bool declares_int(Syntax *syntax, void *name) {
            word_in(syntax->type.name, "int");
 }
 
+// Of Map<Integer, ArrayList<Integer>>, the syntax keeps only the first argument.
+static bool holds_lists(const Survey *s, const Syntax *variable) {
+    const Source *source = s->paste->source;
+    const char *name = source->text + variable->span.offset, *start = name;
+    while (start > source->text && !strchr(";{}\n", start[-1]))
+        start--;
+    const char *arguments = strchr(start, '<');
+    return arguments && arguments < name &&
+           name_has(arena_string(s->paste->arena, arguments, (size_t)(name - arguments)),
+                    "list vector stack");
+}
+
 // On a list, remove() takes an int for a place, and anything else for an item.
 static void rewrite_removal(const Survey *s, Syntax *call) {
     const Syntax *first = call->list;
-    if (!word_in(call->name, "remove") || !first || !is_among(&s->lists, call->left))
+    const Syntax *list = call->left;
+    const Syntax *holder =
+        list && list->kind == SYNTAX_CALL && is_among(&s->collections, list->left)
+            ? table_get(&s->collections, syntax_variable_name(list->left))
+            : NULL;
+    bool is_held_list = holder && holds_lists(s, holder);
+    if (!word_in(call->name, "remove") || !first || !(is_held_list || is_among(&s->lists, list)))
         return;
     if (first->kind == SYNTAX_NUMBER || first->kind == SYNTAX_BINARY ||
         (first->kind == SYNTAX_NAME &&

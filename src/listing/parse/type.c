@@ -76,6 +76,8 @@ bool read_modifiers(Reader *r, TypeName *type) {
         type->is_atomic |= lexeme_in(word, "_atomic atomic");
         type->is_const |= lexeme_in(word, "const final constant constexpr");
         type->is_static |= lexeme_in(word, "static");
+        type->is_static |= r->paste->language == LANGUAGE_C && r->braces > 0 &&
+                           lexeme_in(word, "thread_local _thread_local __thread");
         type->is_shared |= lexeme_in(word, "shared global common");
         type->is_synchronized |= lexeme_in(word, "synchronized");
         type->is_local |= lexeme_in(word, "local __thread _thread_local thread_local") ||

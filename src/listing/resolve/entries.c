@@ -400,8 +400,9 @@ Doors doors_by_structure(Resolver *r) {
     }
     if (!found[0] || !found[1] || found[0]->parent != found[1]->parent ||
         !syntax_find(found[0]->body, leaves_trace, r->outline) ||
-        name_has(found[0]->name,
-                 "enq enqueue deq dequeue push pop produce consume withdraw retirar reintegro"))
+        name_has(
+            found[0]->name,
+            "release enq enqueue deq dequeue push pop produce consume withdraw retirar reintegro"))
         return doors;
     paste_warn(r->paste, found[0]->span,
                "no routines are named like lock and unlock, so %s(), which waits, and %s(), which "

@@ -108,8 +108,11 @@ static const char *plain_evidence(const Evidence *e) {
         return "the code first takes 1 from the id";
     if (r->counts_from_one)
         return "so are the processes";
+    for (const Link *link = r->outline->routines; link; link = link->next)
+        if (routine_is_constructor(link->syntax) && is_handed_from_one(r, link->syntax))
+            return "those are the ids that are handed out";
     if (is_called_from_one(r, first) ||
-        is_handed_from_one(r, syntax_class(first)->members->constructor) ||
+
         is_called_from_one(r, syntax_class(first)->members->constructor) ||
         (first->list && syntax_is_number(first->list->test, 1)))
         return "those are the ids that are handed out";

@@ -243,6 +243,23 @@ static void attach_before_forking(Resolver *r, Syntax *main) {
     syntax_link(r->paste, main);
 }
 
+const Syntax *late_signal(const Resolver *r) {
+    bool has_joined = false;
+    for (Syntax *at = r->plan->main->body->list; at; at = at->next) {
+        const Syntax *signal =
+            has_joined
+                ? syntax_find(
+                      at, is_call_of,
+                      "sem_post pthread_cond_signal pthread_cond_broadcast notify_one notify_all")
+                : NULL;
+        for (Syntax *later = signal ? at->next : NULL; later; later = later->next)
+            if (syntax_find(later, is_call_of, "join pthread_join"))
+                return signal;
+        has_joined |= syntax_find(at, is_call_of, "join pthread_join") != NULL;
+    }
+    return NULL;
+}
+
 void free_main(Resolver *r) {
     const Callee *callee = table_get(&r->outline->callees, "main");
     Syntax *main = NULL, *last = NULL;

@@ -81,6 +81,14 @@ static void bind_name(Binder *b, Syntax *name) {
     if (!found && r->paste->language == LANGUAGE_JAVA && syntax_class(name) == file && file->list &&
         (found = outline_field(r->outline, file->list, name->name)))
         found->type.is_static = true;
+    // A stray brace may leave an inner class outside the class whose static fields it uses.
+    for (Syntax *class = file->list; class && !found && r->paste->language == LANGUAGE_JAVA;
+         class = class->next) {
+        Syntax *field = class->kind == SYNTAX_CLASS && paste_is_own(r->paste, class->span)
+                            ? outline_field(r->outline, class, name->name)
+                            : NULL;
+        found = field && field->type.is_static ? field : NULL;
+    }
     name->declaration = found;
     if (!found)
         bind_undeclared(r, name, &b->undeclared);

@@ -115,8 +115,22 @@ static bool has_one_waiter(const Resolver *r) {
     return writes > 1;
 }
 
+// A main() that keeps changing what the threads wait for is a party, and they cannot run without
+// it.
+static bool directs_threads(Syntax *syntax, void *outline) {
+    const Syntax *loop = syntax->kind == SYNTAX_ASSIGN && syntax->left->kind == SYNTAX_NAME &&
+                                 changes_awaited(syntax, outline)
+                             ? round_loop(syntax)
+                             : NULL;
+    return loop && loop->kind == SYNTAX_WHILE && !syntax_is_endless_loop(loop) &&
+           syntax->right->kind <= SYNTAX_BOOLEAN && !syntax->op;
+}
+
 static void guess_from_structure(Resolver *r, bool may_have_doors, bool can_drive) {
     const Plan *plan = r->plan;
+    if (!can_drive && plan->main && (plan->main->marks & MARK_SPAWNS) &&
+        syntax_find(plan->main, directs_threads, r->outline))
+        return;
     if (!r->doors.entry && !plan->has_critical)
         guess_sections(r, false);
     if (!r->doors.entry && !plan->has_critical && may_have_doors)
@@ -217,6 +231,10 @@ void resolve_listing(Paste *paste, Outline *outline, const Settings *settings, A
     r->other_problem = other_problem(r);
     find_all_sections(r);
     choose_plan(r, attempt);
+    if (plan->kind == PLAN_DRIVER && !plan->has_critical && late_signal(r))
+        paste_fail(paste, late_signal(r)->span,
+                   "main() wakes some threads once others have ended, which is not supported; "
+                   "without this they would seem to wait for ever");
     const Syntax *consumer =
         plan->has_critical && plan->kind != PLAN_ROUTINES ? consumer_with_producer(r) : NULL;
     if (consumer && !mark_waits_for_work(r))

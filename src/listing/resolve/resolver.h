@@ -36,6 +36,8 @@ bool is_thread_body(const Syntax *routine);
 
 // main_thread.c
 void free_main(Resolver *r);
+// One that main() gives when some threads have ended, to let the others end too; or NULL.
+const Syntax *late_signal(const Resolver *r);
 
 // routines.c
 void survey_routines(Resolver *r);

@@ -222,7 +222,10 @@ static bool writes_tested(Syntax *syntax, void *context) {
                                    (syntax->left ? library_method(SORT_CELL, syntax->name)
                                                  : library_function(syntax->name)) > CALL_LOAD);
     const char *name = writes ? syntax_variable_name(place) : NULL;
-    return name && table_get(&s->outline->awaited, name);
+    Syntax *round = name ? round_loop(syntax) : NULL;
+    bool counts_laps =
+        round && round->test && loop_counts_laps(round) && syntax_mentions(round->test, name);
+    return name && table_get(&s->outline->awaited, name) && !counts_laps;
 }
 
 // The statement that holds the last wait, and that the exit code follows.

@@ -163,13 +163,6 @@ Datum evaluate_call(Evaluator *e, Syntax *syntax) {
         return call_factory(e, syntax, SORT_POOL);
     Spot receiver = locate(e, left);
     Object *object = receiver.datum->object;
-    if (e->paste->language == LANGUAGE_JAVA && receiver.key &&
-        receiver.datum->kind == DATUM_UNSET &&
-        outline_sort(e->outline, receiver.type) == SORT_CELL && syntax->list &&
-        !table_get(&e->outline->assigned, receiver.key->name))
-        paste_fail(e->paste, left->span,
-                   "'%s' is never made with new, so this throws a NullPointerException",
-                   receiver.key->name);
     if (object && (routine = class_method(e->outline, object->class, syntax->name, arity)))
         return call_routine(e, syntax, routine, object);
     if (object && object->sort == SORT_THREAD && word_in(syntax->name, "setName"))

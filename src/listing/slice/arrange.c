@@ -103,6 +103,13 @@ static bool supply_objects(Model *m, Variable *variable) {
         paste_fail(m->paste, declaration->span,
                    "the threads only read '%s', and nothing that is run before them fills it in",
                    declaration->name);
+    const Syntax *class = declaration->parent;
+    if (m->paste->language == LANGUAGE_JAVA && content->sort == SORT_CELL && variable->key &&
+        class->members && class->members->constructor && class->members->constructor->body->list &&
+        !declaration->right && !table_get(&m->outline->assigned, declaration->name))
+        paste_fail(m->paste, declaration->span,
+                   "'%s' is never made with new, so its first use throws a NullPointerException",
+                   declaration->name);
     const char *reason = NULL;
     for (const Member *member = variable->owner->members; member; member = member->next) {
         Object *holder = member->object;

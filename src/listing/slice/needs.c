@@ -316,7 +316,8 @@ static bool visit_node(Slicer *s, Term *term, bool is_wanted) {
         // An `if` with nothing in it was most likely meant to be a loop, and that is worth showing.
         bool is_empty = node == NODE_IF && !term->body->list && !term->right &&
                         !doubt_within(term->test).reason && !mentions(term->test, grows);
-        bool is_live = term->is_run = visit_both(s, term->body, term->right, false) || is_empty;
+        bool is_live = term->is_run =
+            visit_both(s, term->body, term->right, false) || is_empty || term->is_nested;
         return (node == NODE_IF ? visit_test : visit)(s, term->test,
                                                       is_live && node != NODE_ATOMIC) ||
                is_live;
