@@ -243,6 +243,12 @@ static void c_constructs(void **unused) {
         {"#include \"a/l.h\"\nvoid init(l_t *l) { sem_init(&l->s, 0, 1); }\nvoid lock(l_t *l) { "
          "sem_wait(&l->s); }\nvoid unlock(l_t *l) { sem_post(&l->s); }",
          "P(s);"},
+        {C("int s;", "thread_local int mine = 1; mine = !mine; while (s != mine);"),
+         "thread_local int mine = 1;"},
+        {"#include <omp.h>\nvoid barrier(int *c, int *s, int *mine) { *mine = !*mine;\n#pragma omp "
+         "atomic\n*c -= 1;\nwhile (*s != *mine); }\nint main() { int count = NUM_THREADS, sense = "
+         "1;\n#pragma omp parallel\n{ int own = 1; for (;;) barrier(&count, &sense, &own); } }",
+         "thread_local int own = 1;"},
     };
     understands_all(cases, COUNT_OF(cases));
 }
@@ -316,6 +322,7 @@ static void pseudocode_constructs(void **unused) {
          "1 + max(number)"},
         {"int s = UNLOCK;\nwhile (s != UNLOCK);\ns = LOCK;\ncritical section\ns = UNLOCK;\n",
          "while (s != UNLOCK) {} s = LOCK;"},
+        {"a, b = 0, 1\n\nwhile (b == 0);\ncritical section\na = b\n", "int b = 1;"},
     };
     understands_all(cases, COUNT_OF(cases));
 }
@@ -407,6 +414,10 @@ static void waiting_and_chance(void **unused) {
          "sem_post(&s); }\nint main() { pthread_t t; sem_init(&s, 0, 2); pthread_create(&t, 0, f, "
          "0); pthread_create(&t, 0, f, 0); }",
          "capacity 2;"},
+        {JAVA("int x;", "x = 1; notifyAll();"), "assert(monitor == i); broadcast(waiters);"},
+        {JAVA("Object a = new Object(), b = new Object();",
+              "synchronized (a) { synchronized (b) {} }"),
+         "synchronized (b_monitor) {}"},
     };
     understands_all(cases, COUNT_OF(cases));
 }
@@ -517,6 +528,15 @@ static void the_threads_are_found(void **unused) {
         {"class Slot { Semaphore e = new Semaphore(1), f = new Semaphore(0); void put() { "
          "e.acquire(); f.release(); } void get() { f.acquire(); e.release(); } }",
          "a thread calls get() again and again"},
+        {"class Barrier { int c; synchronized void sync() { c++; while (c % 9 != 0) wait(); "
+         "notifyAll(); } }",
+         "'9' is taken as the number of threads"},
+        {"class Barrier { boolean a, b; void meet1() { a = true; while (!b); b = false; } void "
+         "meet2() { b = true; while (!a); a = false; } }",
+         "one thread calls meet1() and the other meet2()"},
+        {"semaphore s = 1;\nwhile (1) { P(s); printf(\"a\"); V(s); }\nwhile (1) { P(s); "
+         "printf(\"b\"); V(s); }\n",
+         "P(s); critical; V(s);"},
     };
     understands_all(cases, COUNT_OF(cases));
 }
@@ -723,6 +743,11 @@ static void refusals_name_the_cause(void **unused) {
         {"enter_region:\n  BTS REGISTER,LOCK | copy it\n  CMP REGISTER,#0\n  JNE enter_region\n  "
          "RET\nleave_region:\n  MOVE LOCK,#0\n  RET\n",
          "the instruction BTS is not supported"},
+        {JAVA("AtomicInteger c; int k; L() { k = 1; }",
+              "c.incrementAndGet(); while (c.get() > k);"),
+         "'c' is never made with new"},
+        {"#include <omp.h>\nint x;\nint main() {\n#pragma omp parallel\n{ x++; } }",
+         "OpenMP's threads are not supported"},
     };
     for (size_t k = 0; k < COUNT_OF(cases); k++)
         support_refuses(cases[k].listing, "", cases[k].expected);

@@ -39,13 +39,13 @@ static const struct {
     {SORT_ARRAY,
      "AtomicIntegerArray AtomicLongArray AtomicReferenceArray List ArrayList Vector LinkedList "
      "CopyOnWriteArrayList Queue Deque ArrayDeque Stack ConcurrentLinkedQueue queue deque list"},
-    {SORT_CELL, "AtomicInteger AtomicLong AtomicBoolean AtomicReference LongAdder Register "
-                "VolatileInt VolatileInteger VolatileBoolean"},
+    {SORT_CELL, "AtomicInteger AtomicLong AtomicBoolean AtomicReference LongAdder Register"},
     {SORT_PER_THREAD, "ThreadLocal InheritableThreadLocal"},
-    {SORT_MUTEX, "ReentrantLock pthread_mutex_t pthread_spinlock_t mtx_t mutex recursive_mutex "
-                 "timed_mutex CRITICAL_SECTION omp_lock_t"},
-    {SORT_CONDITION,
-     "Condition condition pthread_cond_t cnd_t condition_variable condition_variable_any"},
+    {SORT_MUTEX,
+     "ReentrantLock mutex_t pthread_mutex_t pthread_spinlock_t mtx_t mutex recursive_mutex "
+     "timed_mutex CRITICAL_SECTION omp_lock_t"},
+    {SORT_CONDITION, "Condition condition cond cond_t pthread_cond_t cnd_t condition_variable "
+                     "condition_variable_any"},
     {SORT_SEMAPHORE,
      "Semaphore semaphore semaphores semaforo sema sem sem_t counting_semaphore binary_semaphore"},
     {SORT_GATE, "CountDownLatch CyclicBarrier pthread_barrier_t latch"},
@@ -57,6 +57,8 @@ Sort library_sort(const char *type) {
     for (size_t k = 0; k < COUNT_OF(types); k++)
         if (word_in(type, types[k].names))
             return types[k].sort;
+    if (name_has(type, "volatile"))
+        return SORT_CELL; // a class that wraps one such field
     if (type[0] == 'J' &&
         name_has(type, "frame dialog panel pane label text area field bar button table slider box"))
         return SORT_INERT; // Swing
@@ -86,7 +88,8 @@ static const Spelling functions[] = {
      "pthreadmutexdestroy pthreadspindestroy pthreadconddestroy semdestroy semclose semunlink "
      "shmdt shmctl munmap pthreaddetach pthreadattrinit pthreadattrdestroy pthreadattrsetscope "
      "pthreadattrsetdetachstate pthreadmutexattrinit pthreadsetaffinitynp schedsetaffinity "
-     "system pthreadsetcancelstate pthreadsetcanceltype pthreadtestcancel pthreadsetconcurrency "
+     "ompsetnumthreads system pthreadsetcancelstate pthreadsetcanceltype pthreadtestcancel "
+     "pthreadsetconcurrency "
      "cpuzero cpuset setlocale staticassert pushcli popcli pushoff popoff "
      "preemptdisable preemptenable builtinprefetch pthreadbarrierinit pthreadbarrierdestroy"},
     {CALL_DELAY,
@@ -119,18 +122,21 @@ static const Spelling functions[] = {
     {CALL_FORK, "fork"},
     {CALL_ALLOCATE, "malloc calloc kmalloc alignedalloc memalign mmap shmat"},
     {CALL_FILL, "fill memset bzero setall"},
-    {CALL_INITIALISE, "pthreadmutexinit pthreadspininit pthreadcondinit mtxinit cndinit seminit "
-                      "semopen initializecriticalsection pthreadmutexattrsettype"},
-    {CALL_ACQUIRE, "pthreadmutexlock pthreadspinlock mtxlock entercriticalsection"},
+    {CALL_INITIALISE,
+     "mutexinit condinit pthreadmutexinit pthreadspininit pthreadcondinit mtxinit cndinit seminit "
+     "semopen initializecriticalsection pthreadmutexattrsettype"},
+    {CALL_ACQUIRE, "mutexlock pthreadmutexlock pthreadspinlock mtxlock entercriticalsection"},
     {CALL_TRY_ACQUIRE, "pthreadmutextrylock pthreadspintrylock mtxtrylock"},
-    {CALL_RELEASE, "pthreadmutexunlock pthreadspinunlock mtxunlock leavecriticalsection"},
+    {CALL_RELEASE,
+     "mutexunlock pthreadmutexunlock pthreadspinunlock mtxunlock leavecriticalsection"},
     {CALL_P, "semwait p down"},
     {CALL_TRY_P, "semtrywait"},
     {CALL_V, "sempost semsignal v up"},
-    {CALL_WAIT, "pthreadcondwait cndwait wait"},
+    {CALL_WAIT, "pthreadcondwait condwait cndwait wait"},
     {CALL_TIMED_WAIT, "pthreadcondtimedwait"},
-    {CALL_SIGNAL, "pthreadcondsignal cndsignal signal notify"},
-    {CALL_BROADCAST, "pthreadcondbroadcast cndbroadcast broadcast notifyall signalall"},
+    {CALL_SIGNAL, "pthreadcondsignal condsignal cndsignal signal notify"},
+    {CALL_BROADCAST,
+     "pthreadcondbroadcast condbroadcast cndbroadcast broadcast notifyall signalall"},
     {CALL_PASS_GATE, "pthreadbarrierwait"},
     {CALL_FUTEX, "syscall futex sysfutex futexwait futexwake"},
     {CALL_PARK, "park"},
@@ -138,10 +144,11 @@ static const Spelling functions[] = {
 };
 
 static const Spelling atomics[] = {
-    {CALL_LOAD, "load get read getacquire getplain getopaque getvolatile intvalue longvalue "
-                "booleanvalue test flagtest"},
+    {CALL_LOAD,
+     "load get getvalue read getacquire getplain getopaque getvolatile intvalue longvalue "
+     "booleanvalue test flagtest"},
     {CALL_STORE,
-     "store set write init lazyset setrelease setplain setopaque setvolatile writeonce"},
+     "store set setvalue write init lazyset setrelease setplain setopaque setvolatile writeonce"},
     {CALL_CLEAR, "clear flagclear lockrelease"},
     {CALL_FENCE, "fence threadfence synchronize mfence mmmfence fullfence memorybarrier "
                  "memoryfence membar smpmb mb storeloadfence"},

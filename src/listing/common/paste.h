@@ -7,6 +7,7 @@
 #include "listing/common/vocabulary.h"
 
 #define FILE_NOTE "//: file "
+#define OPEN_MP "pragma_omp" // the call that stands for such a directive
 
 #include <setjmp.h>
 #include <stdnoreturn.h>

@@ -246,6 +246,14 @@ static Term *unknown_call(Builder *b, Syntax *call, Term *receiver) {
                        call->name);
         return leave_out(b, call, false);
     }
+    if (group && !group_is_reference(group) && !group->is_null_tested &&
+        word_in(call->name, "run") && group->type.name && word_in(group->type.name, "Runnable")) {
+        paste_note(
+            b->paste,
+            "the Runnable of %s is not given, and is taken as work that touches nothing shared",
+            paste_place(b->paste, call->span));
+        return leave_out(b, call, false);
+    }
     if (group && !group_is_reference(group) && group->is_null_tested &&
         word_in(call->name, "run")) // an action that was never given
         return term_builtin(b, "assert", call->span, term_truth(b, false, call->span), NULL, NULL);
@@ -279,6 +287,8 @@ static Term *unknown_call(Builder *b, Syntax *call, Term *receiver) {
     if (receiver && receiver->kind == TERM_UNKNOWN)
         paste_fail(b->paste, receiver->span, "%s, so %s() cannot be run", receiver->doubt.reason,
                    call->name);
+    if (word_in(call->name, OPEN_MP))
+        paste_fail(b->paste, call->span, "of OpenMP, threads may use only critical and atomic");
     if (name_has(call->name, "interrupts interrupt cli sti irq"))
         paste_fail(
             b->paste, call->span,
@@ -389,6 +399,11 @@ static bool is_local_scratch(const Builder *b, const Syntax *argument) {
             outline_sort(b->outline, variable->type) == SORT_INERT);
 }
 
+static bool is_mutex(Builder *b, Syntax *argument) {
+    const Group *group = group_of(translate(b, argument)->group);
+    return group && group->sort == SORT_MUTEX;
+}
+
 Term *translate_library(Builder *b, Syntax *call, Term *receiver) {
     const Group *group = receiver ? group_of(receiver->group) : NULL;
     const Syntax *left = call->left;
@@ -401,6 +416,9 @@ Term *translate_library(Builder *b, Syntax *call, Term *receiver) {
                            call->span);
     if (!receiver && word_in(call->name, "memset") && call->list && is_local_scratch(b, call->list))
         return leave_out(b, call, false);
+    if (!receiver && name_in(call->name, "lock unlock acquire release") &&
+        syntax_count(call->list) == 1 && is_mutex(b, call->list))
+        plain = name_in(call->name, "lock acquire") ? CALL_ACQUIRE : CALL_RELEASE;
     if (!receiver && is_file_operation(b, call))
         return leave_out(b, call, false);
     if (word_in(call->name, "sizeof"))

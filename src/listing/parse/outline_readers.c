@@ -1,5 +1,6 @@
 // A textbook gives readers and writers as two loops, each with its work in the middle. Cut at that
 // work, they are the four routines of a read-write lock, whose verdicts are the ones that matter.
+#include "listing/common/glossary.h"
 #include "listing/parse/outline.h"
 
 #include <string.h>
@@ -36,6 +37,8 @@ static const char *subject_of(const Syntax *call) {
 }
 
 static bool is_work(const Syntax *statement) {
+    if (statement->kind == SYNTAX_BLOCK && statement->list && !statement->list->next)
+        statement = statement->list;
     if (statement->kind == SYNTAX_SECTION)
         return statement->phrase == PHRASE_CRITICAL;
     return statement->kind == SYNTAX_CALL && !statement->left &&
@@ -168,8 +171,15 @@ static bool see_party(Syntax *routine, void *context) {
         return false;
     bool is_run = word_in(routine->name, "run") && routine->parent->name;
     const char *name = is_run ? routine->parent->name : routine->name;
-    bool reads = name_has(name, "reader readers lector leitor lecteur");
-    if (!reads && !name_has(name, "writer writers escritor ecrivain redacteur"))
+    bool is_process = routine->kind == SYNTAX_PROCESS ||
+                      (s->paste->is_excerpt && name_in(name, "read write readi writei") &&
+                       syntax_contains(routine, SYNTAX_WHILE));
+    Words english = in_english(name);
+    bool reads = name_has(english.text, "reader readers lector leitor lecteur lettore leser") ||
+                 (is_process && name_has(name, "read"));
+    if (!reads &&
+        !name_has(english.text, "writer writers escritor ecrivain redacteur scrittore schreiber") &&
+        !(is_process && name_has(name, "write")))
         return false;
     s->is_unclear |= s->parties[reads].routine || syntax_count(routine->list) > 1 ||
                      (!is_run && routine->parent != s->file) ||

@@ -250,6 +250,30 @@ static Syntax *work_in_words(Reader *r) {
     return reader_finish(r, call);
 }
 
+// Python's `a, b = 0, 1`; NULL if that is not what stands here.
+static Syntax *several_first_values(Reader *r) {
+    Lexeme *names = r->at, *last = names;
+    while (last->kind == LEXEME_WORD && lexeme_in(last + 1, ",") && !last[2].starts_line)
+        last += 2;
+    if (!r->loose || last == names || last->kind != LEXEME_WORD || !lexeme_in(last + 1, "= :=") ||
+        at_known_type(r, names))
+        return NULL;
+    SyntaxList list = {0};
+    r->at = last + 2;
+    for (const Lexeme *name = names; name <= last; name += 2) {
+        Syntax *value = name == names || reader_accept(r, ",") ? read_operand(r, OPERATOR_ADD)
+                                                               : list.last->right;
+        if (value->kind > SYNTAX_BOOLEAN &&
+            !(value->kind == SYNTAX_NAME && name_is_thread_count(value->name)))
+            paste_fail(r->paste, value->span,
+                       "only numbers can be assigned in a row; write one assignment after another");
+        syntax_list_add(&list, reader_binary(r, SYNTAX_ASSIGN, OPERATOR_NONE,
+                                             reader_named(r, name->text, name->span),
+                                             arena_copy(r->paste->arena, value, 1, sizeof *value)));
+    }
+    return list.first;
+}
+
 // Those that end with a semicolon or with their line.
 static Syntax *simple(Reader *r) {
     Lexeme *after;
@@ -290,6 +314,7 @@ static Syntax *simple(Reader *r) {
     if (reader_at(r, "cout"))
         return read_expression(r);
     Syntax *syntax = work_in_words(r);
+    syntax = syntax ? syntax : several_first_values(r);
     syntax = syntax ? syntax : read_declaration(r);
     return syntax ? syntax : effect(r);
 }

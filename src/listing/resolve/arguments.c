@@ -446,6 +446,41 @@ static Syntax *one(Resolver *r, const Syntax *parameter) {
     return number;
 }
 
+static bool is_in_parallel_block(const Syntax *syntax) {
+    for (; syntax->parent; syntax = syntax->parent)
+        for (const Syntax *item = syntax->parent->kind == SYNTAX_BLOCK ? syntax->parent->list
+                                                                       : NULL;
+             item; item = item->next)
+            if (item->next == syntax && item->kind == SYNTAX_CALL && word_in(item->name, OPEN_MP))
+                return true;
+    return false;
+}
+
+// barrier(&count, &my_sense): a number that is declared in a thread's code is each thread's own,
+// and one in main() is shared. NULL if no such thing is passed.
+static Syntax *passed_local(Resolver *r, const Syntax *parameter) {
+    const Syntax *routine = parameter->parent;
+    const Link *call = ((const Callee *)table_get(&r->outline->callees, routine->name))->calls;
+    Syntax *address =
+        call ? syntax_argument(call->syntax, syntax_count(routine->list) - syntax_count(parameter))
+             : NULL;
+    Syntax *local = address && address->kind == SYNTAX_ADDRESS && address->left->kind == SYNTAX_NAME
+                        ? variable_of(address)
+                        : NULL;
+    if (!local || r->plan->has_critical || !syntax_is_local(local) ||
+        local->parent->kind != SYNTAX_BLOCK || !local->right ||
+        outline_sort(r->outline, outline_type_of(r->outline, local)) > SORT_TRUTH)
+        return NULL;
+    bool is_own = syntax_routine(local) != r->plan->main || is_in_parallel_block(local);
+    if (is_own && local->right->kind > SYNTAX_BOOLEAN)
+        return NULL;
+    local->type.is_static = true;
+    local->type.is_local = is_own;
+    if (local->right->kind == SYNTAX_NAME && name_is_thread_count(local->right->name))
+        become_id(r, local->right, SYNTAX_THREAD_COUNT, local->right->name);
+    return syntax_pair(r->arena, SYNTAX_ADDRESS, OPERATOR_NONE, name_of(r, local), NULL);
+}
+
 static void guess_root(Guesser *g, Root *root) {
     Resolver *r = g->resolver;
     Syntax *routine = root->routine;
@@ -486,9 +521,12 @@ static void guess_root(Guesser *g, Root *root) {
          parameter = parameter->next) {
         Sort sort = outline_sort(r->outline, outline_type_of(r->outline, parameter));
         bool is_plain = takes_number(r, parameter);
+        Syntax *passed =
+            routine->name && routine->kind == SYNTAX_FUNCTION ? passed_local(r, parameter) : NULL;
         syntax_list_add(
-            &list, parameter == result ? name_of(r, root[-1].result)
-                   : parameter == id   ? guessed(r, SYNTAX_OWN_ID, parameter)
+            &list, passed                ? passed
+                   : parameter == result ? name_of(r, root[-1].result)
+                   : parameter == id     ? guessed(r, SYNTAX_OWN_ID, parameter)
                    : root->repeats && sort <= SORT_TEXT && sort != SORT_REAL ? one(r, parameter)
                    : is_plain && name_is_other_id(parameter->name)
                        ? guessed(r, SYNTAX_OTHER_ID, parameter)

@@ -17,7 +17,7 @@ static bool is_half_of_latch(const Resolver *r, Syntax *routine) {
             (name_has(routine->name, "arrived signal") || name_in(routine->name, "countdown")));
 }
 
-Syntax *find_barrier(const Resolver *r, const Syntax *lock) {
+Syntax *find_barrier(const Resolver *r, Syntax *lock) {
     Syntax *best = NULL;
     for (const Link *link = r->outline->routines; link; link = link->next) {
         Syntax *routine = link->syntax;
@@ -33,7 +33,8 @@ Syntax *find_barrier(const Resolver *r, const Syntax *lock) {
         bool waits =
             name_has(routine->name, "await wait arrive sync synchronize") ||
             ((routine->marks & MARK_WAITS) && !name_has(routine->name, "init test") &&
-             (!lock || lock->parent != routine->parent || name_in(routine->name, "barrier")));
+             (!lock || lock->parent != routine->parent || name_in(routine->name, "barrier") ||
+              (name_has(routine->name, "barrier") && is_part_of(lock, routine))));
         if (is_about && waits && !is_half_of_latch(r, routine) &&
             (!best || is_part_of(best, routine)))
             best = routine;
@@ -56,35 +57,50 @@ static Syntax *twin_of(const Syntax *barrier) {
                                                                                          : NULL;
 }
 
+enum { MOST_HELPERS = 8 };
+
 typedef struct {
     const Outline *outline;
     int steps;
+    bool raises; // a flag in an array
+    int helpers;
 } Changes;
 
 // Anything by which a barrier could tell one use from the next, or be made ready for it.
 static bool may_renew(Syntax *syntax, void *context) {
     Changes *changes = context;
     bool is_call = syntax->kind == SYNTAX_CALL;
-    if ((syntax->kind == SYNTAX_BINARY && syntax->op >= OPERATOR_MULTIPLY) ||
-        (is_call && outline_call_has(changes->outline, syntax, MARK_WRITES) &&
-         !name_in(syntax->name, "acquire release lock unlock p v up down")))
+    if (syntax->kind == SYNTAX_BINARY && syntax->op >= OPERATOR_MULTIPLY)
+        return true;
+    Syntax *helper = is_call && !syntax->left
+                         ? outline_method(changes->outline, syntax_class(syntax), syntax->name,
+                                          syntax_count(syntax->list))
+                         : NULL;
+    if (helper)
+        return ++changes->helpers > MOST_HELPERS || syntax_find(helper->body, may_renew, changes);
+    if (is_call && outline_call_has(changes->outline, syntax, MARK_WRITES) &&
+        !name_in(syntax->name, "acquire release lock unlock p v up down"))
         return true;
     if (!changed_name(syntax))
         return false;
     bool steps = is_call ? name_has(syntax->name, "increment decrement add sub")
                          : syntax->op != OPERATOR_NONE ||
                                syntax_mentions(syntax->right, changed_name(syntax));
+    bool raises =
+        !steps && !is_call && syntax->right->kind <= SYNTAX_BOOLEAN && syntax->right->value != 0;
     changes->steps += steps;
-    return !steps || changes->steps > 1;
+    changes->raises |= raises && syntax->left->kind == SYNTAX_INDEX;
+    return steps ? changes->steps > 1
+                 : !raises && table_get(&changes->outline->tested, changed_name(syntax));
 }
 
 static bool is_ever_renewed(const Resolver *r, Syntax *barrier) {
-    Changes changes = {r->outline, 0};
+    Changes changes = {.outline = r->outline};
     const char *class = syntax_class(barrier)->name;
     const char *const signs =
         "cyclic reusable reentrant reutilizable reutilizavel ciclica sense phase";
     return name_has(barrier->name, signs) || (class && name_has(class, signs)) ||
-           syntax_find(barrier->body, may_renew, &changes) || !changes.steps;
+           syntax_find(barrier->body, may_renew, &changes) || !(changes.steps || changes.raises);
 }
 
 void plan_barrier(Resolver *r, Syntax *barrier) {
@@ -106,12 +122,12 @@ void plan_barrier(Resolver *r, Syntax *barrier) {
     r->plan->is_used_once = uses == 1 && !is_renewed;
     if (r->plan->is_used_once)
         paste_warn(r->paste, barrier->span,
-                   "%s() is called once and never sets its count back, so it is judged for a "
+                   "%s() is called once and never resets itself, so it is judged for a "
                    "single use; --rounds 2 shows what a second would do",
                    barrier->name);
     else if (!is_renewed)
         paste_warn(r->paste, barrier->span,
-                   "%s() never sets its count back, but each thread calls it again and again; if "
+                   "%s() never resets itself, but each thread calls it again and again; if "
                    "it is meant for a single use, --rounds 1 judges that",
                    barrier->name);
     else

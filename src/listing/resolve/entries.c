@@ -292,14 +292,25 @@ Doors doors_by_name(Resolver *r) {
     return doors;
 }
 
-// A call within its own class is of some other semaphore, from which this one is built.
-static bool is_called_from_outside(const Resolver *r, const Syntax *routine) {
+// The first, if there are several. A call within its own class is of some other semaphore, from
+// which this one is built.
+static const Syntax *outside_call(const Resolver *r, const Syntax *routine, int *count) {
     const Callee *callee = table_get(&r->outline->callees, routine->name);
-    for (const Link *call = callee->calls; call; call = call->next)
+    const Syntax *found = NULL;
+    for (const Link *call = callee->calls; call; call = call->next) {
         if (paste_is_own(r->paste, call->syntax->span) &&
-            (routine->parent == r->outline->file || syntax_class(call->syntax) != routine->parent))
-            return true;
-    return false;
+            (routine->parent == r->outline->file ||
+             syntax_class(call->syntax) != routine->parent)) {
+            found = call->syntax;
+            ++*count;
+        }
+    }
+    return found;
+}
+
+static const char *subject_of(const Syntax *call) {
+    const char *name = syntax_variable_name(call->left ? call->left : call->list);
+    return name ? name : "";
 }
 
 static Syntax *semaphore_operation(const Resolver *r, const char *verbs) {
@@ -309,21 +320,30 @@ static Syntax *semaphore_operation(const Resolver *r, const char *verbs) {
         if (routine->kind != SYNTAX_FUNCTION || !routine->name || !name_has(routine->name, verbs) ||
             name_has(routine->name, "try timed") || !paste_is_own(r->paste, routine->span))
             continue;
-        if (!is_called_from_outside(r, routine) &&
-            (name_has(routine->name, "sem semaphore") || (class && name_has_semaphore(class))))
+        const char *type = routine->list ? routine->list->type.name : NULL;
+        if ((name_has(routine->name, "sem semaphore") ||
+             (type && name_has_semaphore(type) && !r->paste->is_excerpt) ||
+             (class && name_has_semaphore(class))))
             return routine;
     }
     return NULL;
 }
 
-// A semaphore that is written out, and that nothing in the listing uses, is tried as a lock.
-Doors doors_of_semaphore(Resolver *r) {
+// A semaphore that is written out is tried as a lock if nothing in the listing uses it, or if its
+// one use is as one.
+Doors doors_of_semaphore(Resolver *r, bool can_drive) {
     Syntax *entry = semaphore_operation(
                r, "wait down p take decrement decrease esperar espera aguardar"),
            *exit = semaphore_operation(
                r, "signal post up v give leave increment increase senalar sinalizar avisar");
     Doors doors = {0};
-    if (entry && exit && entry != exit && entry->parent == exit->parent)
+    if (!entry || !exit || entry == exit || entry->parent != exit->parent)
+        return doors;
+    int calls = 0;
+    const Syntax *p = outside_call(r, entry, &calls), *v = outside_call(r, exit, &calls);
+    bool encloses = p && v && calls == 2 && syntax_routine(p) == syntax_routine(v) &&
+                    p->span.offset < v->span.offset && strcmp(subject_of(p), subject_of(v)) == 0;
+    if (calls ? encloses && !r->plan->has_critical : !can_drive)
         add_door(r, &doors, entry, exit);
     return doors;
 }

@@ -185,8 +185,8 @@ static void choose_plan(Resolver *r, Attempt attempt) {
     else if (!has_processes && !is_other_problem && !choices->critical &&
              !(attempt == ATTEMPT_MARKS && plan->has_critical))
         r->doors = doors_by_name(r);
-    if (!r->doors.entry && !has_processes && !can_drive && !choices->critical)
-        r->doors = doors_of_semaphore(r);
+    if (!r->doors.entry && !has_processes && !is_other_problem && !choices->critical)
+        r->doors = doors_of_semaphore(r, can_drive);
     if (r->doors.entry && !choices->lock && !choices->unlock &&
         (are_doors_idle(r) || are_doors_foreign(r)))
         r->doors = (Doors){0};

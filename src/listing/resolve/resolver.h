@@ -82,7 +82,7 @@ bool plan_monitor(Resolver *r);
 
 // entries.c
 Doors doors_by_name(Resolver *r);
-Doors doors_of_semaphore(Resolver *r);
+Doors doors_of_semaphore(Resolver *r, bool can_drive);
 Doors doors_by_structure(Resolver *r);
 Doors doors_chosen(Resolver *r);
 // By another method of its class, so that it is a helper.
@@ -99,7 +99,7 @@ const char *changed_name(const Syntax *syntax);
 
 // barriers.c
 // NULL if there is none. `lock` is the entry routine of the best lock in the listing, or NULL.
-Syntax *find_barrier(const Resolver *r, const Syntax *lock);
+Syntax *find_barrier(const Resolver *r, Syntax *lock);
 
 void plan_barrier(Resolver *r, Syntax *barrier);
 

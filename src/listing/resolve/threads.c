@@ -218,6 +218,11 @@ void tell_if_unjudged(Resolver *r) {
 
 void plan_threads(Resolver *r) {
     Plan *plan = r->plan;
+    const Callee *parallel = table_get(&r->outline->callees, OPEN_MP);
+    if (parallel)
+        paste_fail(r->paste, parallel->calls->syntax->span,
+                   "OpenMP's threads are not supported; a lock or barrier that has routines of its "
+                   "own is judged by itself");
     if (plan->root_count == 0)
         add_thread_functions(r);
     if (plan->root_count == 0 && plan_monitor(r))

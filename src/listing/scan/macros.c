@@ -238,6 +238,18 @@ static void conditional(Expander *e, const Lexeme *directive, const Lexeme *end)
     }
 }
 
+// A critical or atomic statement is one under the file's monitor. Any other directive becomes a
+// call, which is refused if a thread would run it.
+static void open_mp(Expander *e, const Lexeme *kind) {
+    emit_as(e, kind[-3], LEXEME_WORD,
+            lexeme_in(kind, "critical atomic") ? "synchronized" : OPEN_MP);
+    if (lexeme_in(kind, "critical atomic"))
+        return;
+    emit_as(e, *kind, LEXEME_SYMBOL, "(");
+    emit_as(e, *kind, LEXEME_SYMBOL, ")");
+    emit_as(e, *kind, LEXEME_SYMBOL, ";");
+}
+
 static void directive(Expander *e, const Lexeme *at, const Lexeme *end) {
     if (!e->skipping && !e->remarks)
         e->remarks = at->remarks;
@@ -249,7 +261,7 @@ static void directive(Expander *e, const Lexeme *at, const Lexeme *end) {
         table_set(&e->macros, e->paste->arena, at[2].text, NULL);
     else if (!e->skipping && lexeme_in(at + 1, "pragma") && end - at > 3 &&
              lexeme_in(at + 2, "omp"))
-        paste_fail(e->paste, at[2].span, "OpenMP is not supported");
+        open_mp(e, at + 3);
 }
 
 void expand_macros(Paste *paste) {

@@ -275,7 +275,8 @@ Datum call_library(Evaluator *e, Syntax *syntax, Action action, Spot receiver) {
     if (action == CALL_THREAD)
         return evaluate(e, &(Syntax){SYNTAX_OWN_ID, .span = syntax->span});
     e->is_stopped |=
-        e->plan->main && (action == CALL_FORK || (action == CALL_ABORT && !e->unknown_tests) ||
+        e->plan->main && (action == CALL_FORK || word_in(syntax->name, OPEN_MP) ||
+                          (action == CALL_ABORT && !e->unknown_tests) ||
                           action == CALL_END_THREAD || (action == CALL_JOIN && e->start_count));
     bool is_done =
         action == CALL_SPAWN || action == CALL_FILL || action == CALL_P || action == CALL_V;
