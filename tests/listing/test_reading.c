@@ -249,6 +249,8 @@ static void c_constructs(void **unused) {
          "atomic\n*c -= 1;\nwhile (*s != *mine); }\nint main() { int count = NUM_THREADS, sense = "
          "1;\n#pragma omp parallel\n{ int own = 1; for (;;) barrier(&count, &sense, &own); } }",
          "thread_local int own = 1;"},
+        {C("std::atomic<int> w;", "w.wait(1); w.notify_all();"),
+         "while (w == 1) { futex_wait(w, 1); } futex_wake(w, n);"},
     };
     understands_all(cases, COUNT_OF(cases));
 }
@@ -537,6 +539,15 @@ static void the_threads_are_found(void **unused) {
         {"semaphore s = 1;\nwhile (1) { P(s); printf(\"a\"); V(s); }\nwhile (1) { P(s); "
          "printf(\"b\"); V(s); }\n",
          "P(s); critical; V(s);"},
+        {"bool flag[2];\nPi() { while (flag[j]); flag[i] = true;\ncritical section\nflag[i] = "
+         "false; }\nPj() { while (flag[i]); flag[j] = true;\ncritical section\nflag[j] = false; }",
+         "while (flag[0]) {} flag[1] = true;"},
+        {"#include <x.h>\nvoid barrier(int *c, int max) { __sync_fetch_and_add(c, 1); while (*c < "
+         "max); }",
+         "'max' is taken as the number of threads"},
+        {"#include <x.h>\nvoid wait(int *s) { while (*s <= 0); (*s)--; }\nvoid signal(int *s) { "
+         "(*s)++; }",
+         "int s = 1;"},
     };
     understands_all(cases, COUNT_OF(cases));
 }

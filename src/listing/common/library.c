@@ -88,7 +88,8 @@ static const Spelling functions[] = {
      "pthreadmutexdestroy pthreadspindestroy pthreadconddestroy semdestroy semclose semunlink "
      "shmdt shmctl munmap pthreaddetach pthreadattrinit pthreadattrdestroy pthreadattrsetscope "
      "pthreadattrsetdetachstate pthreadmutexattrinit pthreadsetaffinitynp schedsetaffinity "
-     "ompsetnumthreads system pthreadsetcancelstate pthreadsetcanceltype pthreadtestcancel "
+     "pthreadcleanuppush pthreadcleanuppop ompsetnumthreads system pthreadsetcancelstate "
+     "pthreadsetcanceltype pthreadtestcancel "
      "pthreadsetconcurrency "
      "cpuzero cpuset setlocale staticassert pushcli popcli pushoff popoff "
      "preemptdisable preemptenable builtinprefetch pthreadbarrierinit pthreadbarrierdestroy"},

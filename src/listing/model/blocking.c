@@ -95,7 +95,7 @@ static Term *wait_on(Builder *b, Syntax *call, Term *condition, Term *mutex, boo
     while (guard && guard->kind != SYNTAX_FUNCTION && !syntax_is_loop(guard))
         guard = guard->parent;
     if (!is_timed && guard && guard->kind == SYNTAX_FUNCTION &&
-        b->paste->language != LANGUAGE_PSEUDOCODE)
+        !syntax_contains(call, SYNTAX_FUNCTION) && b->paste->language != LANGUAGE_PSEUDOCODE)
         paste_note(b->paste,
                    "the wait on %s is in no loop, and a real one may end with no signal; "
                    "--spurious judges that",
@@ -212,6 +212,24 @@ static Term *futex(Builder *b, Syntax *call) {
                          value ? translate(b, value) : term_number(b, 1, call->span), call->span);
     return term_unknown(b, "what a futex call returns has no value in the model", false, term,
                         call->span);
+}
+
+Term *translate_atomic_wait(Builder *b, Syntax *call, Term *place) {
+    Span span = call->span;
+    variable_root(place->variable)->is_atomic_operand = true;
+    if (!name_has(call->name, "wait"))
+        return builtin(b, "futex_wake", place,
+                       name_has(call->name, "all") ? term_new(b, TERM_THREAD_COUNT, span)
+                                                   : term_number(b, 1, span),
+                       span);
+    if (!call->list)
+        paste_fail(b->paste, span, "%s() needs the value to wait on", call->name);
+    Term *old = translate(b, call->list), *sleep = builtin(b, "futex_wait", place, old, span);
+    if (name_has(call->name, "futex"))
+        return sleep;
+    return term_node(b, NODE_WHILE,
+                     term_binary(b, OPERATOR_EQUAL, term_copy(b, place), term_copy(b, old), span),
+                     term_block(b, sleep, span), span);
 }
 
 // Each thread has a permit, which is a binary semaphore.

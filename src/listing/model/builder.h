@@ -148,6 +148,8 @@ Term *translate_assembly(Builder *b, Syntax *syntax);
 
 // blocking.c
 Term *translate_blocking(Builder *b, Syntax *call, Action action, Term *receiver);
+// C++20's wait(old), notify_one() and notify_all() on an atomic variable, which are a futex's.
+Term *translate_atomic_wait(Builder *b, Syntax *call, Term *place);
 // `object` is NULL for a class's own monitor.
 Term *translate_synchronized(Builder *b, Term *object, Syntax *place, Syntax *body);
 

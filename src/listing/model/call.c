@@ -242,6 +242,10 @@ Term *translate_call(Builder *b, Syntax *call) {
         receiver->variable->type.is_atomic && !receiver->variable->type.dimensions &&
         !receiver->is_inline && action >= CALL_LOAD)
         return translate_atomic(b, call, action, receiver);
+    if (b->paste->language == LANGUAGE_C && term_is_place(receiver) &&
+        receiver->variable->type.is_atomic && !receiver->is_inline &&
+        name_in(call->name, "wait notifyone notifyall futexwait futexwakeone futexwakeall"))
+        return translate_atomic_wait(b, call, receiver);
     if (group && group->sort == SORT_ARRAY && b->paste->language == LANGUAGE_C &&
         outline_defines(b->outline, call->name) && !library_method(SORT_ARRAY, call->name))
         receiver = place_pointee(b, receiver, NULL, left->span);

@@ -37,6 +37,7 @@ static const char *instruction(Reader *r, Assembler *a) {
                    "the instruction %s is not supported; the manual page mutexviz-alg(5) lists "
                    "those that are",
                    mnemonic->text);
+    reader_accept_inline(r, ","); // a stray one
     bool names_code = assembler_jumps(mnemonic->text) || lexeme_in(mnemonic, "call");
     Syntax *to = names_code ? reader_named(r, r->at->folded, r->at->span)
                  : arity    ? operand(r, a)

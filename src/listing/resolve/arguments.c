@@ -113,6 +113,15 @@ static bool is_per_thread(const Resolver *r, const Syntax *class) {
 
 static Syntax *instance_of(Guesser *g, Syntax *class);
 
+Syntax *first_passed(const Resolver *r, const Syntax *parameter) {
+    const Syntax *routine = parameter->parent;
+    const Callee *callee = routine->name ? table_get(&r->outline->callees, routine->name) : NULL;
+    return callee && callee->calls
+               ? syntax_argument(callee->calls->syntax,
+                                 syntax_count(routine->list) - syntax_count(parameter))
+               : NULL;
+}
+
 // The global that some call passes here, as in spin_lock(&guard); or NULL.
 static Syntax *passed_global(const Resolver *r, const Syntax *parameter) {
     const Syntax *routine = parameter->parent;
@@ -178,13 +187,18 @@ static Syntax *guess_reference(Guesser *g, Syntax *parameter) {
             type.pointers && !class && table_get(&r->outline->indexed, parameter->name);
         model.type.pointers -= type.pointers > 0;
         model.type.is_local = is_node;
+        bool is_count =
+            r->doors.is_semaphore && outline_sort(r->outline, model.type) == SORT_NUMBER;
+        model.right = is_count ? syntax_number(r->arena, 1, parameter->span) : NULL;
         model.is_undeclared = is_node; // it is made even in Java
         variable = declare(g, own_key, model);
         variable->guess = arena_format(
             r->arena,
-            is_fresh  ? "the parameter '%s' is taken as a new node in each round"
-            : is_node ? "the parameter '%s' is taken as a node of the thread's own"
-                      : "the parameter '%s' is taken as shared, and as 0 at first unless set",
+            is_count
+                ? "the parameter '%s' is taken as shared, and as 1 at first, so that this is a lock"
+            : is_fresh ? "the parameter '%s' is taken as a new node in each round"
+            : is_node  ? "the parameter '%s' is taken as a node of the thread's own"
+                       : "the parameter '%s' is taken as shared, and as 0 at first unless set",
             parameter->name);
     }
     table_set(&g->made, r->arena, own_key, variable);
@@ -399,6 +413,16 @@ static Syntax *result_parameter(const Resolver *r, Syntax *entry, const Syntax *
     return NULL;
 }
 
+// barrier(&count, 10), or a barrier's `int total`
+static bool is_party_size(const Resolver *r, Syntax *parameter) {
+    const Syntax *passed = first_passed(r, parameter);
+    return r->plan->kind == PLAN_ROUTINES && !r->plan->has_critical &&
+           !syntax_find(parameter->parent->body, is_index, parameter) &&
+           (name_has(parameter->name, "max total parties size limit") ||
+            (passed && ((passed->kind == SYNTAX_NUMBER && passed->value > 1) ||
+                        (passed->kind == SYNTAX_NAME && name_is_thread_count(passed->name)))));
+}
+
 // Of several numbers, the id is one that is an index; else one named like it; else the first that
 // is nothing else.
 static const Syntax *id_parameter(const Resolver *r, Syntax *routine, const Syntax *result) {
@@ -411,7 +435,8 @@ static const Syntax *id_parameter(const Resolver *r, Syntax *routine, const Synt
             2 * name_is_thread_id(name) +
             ((!name_is_thread_count(name) || (!routine->list->next && name_has(name, "thread"))) &&
              !name_has(name, "timeout delay time millis nanos span iterations loops patience"));
-        if (parameter != result && takes_number(r, parameter) && rank > best_rank) {
+        if (parameter != result && takes_number(r, parameter) && !is_party_size(r, parameter) &&
+            rank > best_rank) {
             best = parameter;
             best_rank = rank;
         }
@@ -459,11 +484,7 @@ static bool is_in_parallel_block(const Syntax *syntax) {
 // barrier(&count, &my_sense): a number that is declared in a thread's code is each thread's own,
 // and one in main() is shared. NULL if no such thing is passed.
 static Syntax *passed_local(Resolver *r, const Syntax *parameter) {
-    const Syntax *routine = parameter->parent;
-    const Link *call = ((const Callee *)table_get(&r->outline->callees, routine->name))->calls;
-    Syntax *address =
-        call ? syntax_argument(call->syntax, syntax_count(routine->list) - syntax_count(parameter))
-             : NULL;
+    Syntax *address = first_passed(r, parameter);
     Syntax *local = address && address->kind == SYNTAX_ADDRESS && address->left->kind == SYNTAX_NAME
                         ? variable_of(address)
                         : NULL;
@@ -521,22 +542,21 @@ static void guess_root(Guesser *g, Root *root) {
          parameter = parameter->next) {
         Sort sort = outline_sort(r->outline, outline_type_of(r->outline, parameter));
         bool is_plain = takes_number(r, parameter);
-        Syntax *passed =
-            routine->name && routine->kind == SYNTAX_FUNCTION ? passed_local(r, parameter) : NULL;
+        Syntax *passed = passed_local(r, parameter);
         syntax_list_add(
-            &list, passed                ? passed
-                   : parameter == result ? name_of(r, root[-1].result)
-                   : parameter == id     ? guessed(r, SYNTAX_OWN_ID, parameter)
-                   : root->repeats && sort <= SORT_TEXT && sort != SORT_REAL ? one(r, parameter)
-                   : is_plain && name_is_other_id(parameter->name)
-                       ? guessed(r, SYNTAX_OTHER_ID, parameter)
-                   : is_plain && name_is_thread_count(parameter->name)
-                       ? guessed(r, SYNTAX_THREAD_COUNT, parameter)
-                   : sort == SORT_THREAD
-                       ? syntax_named(r->arena, SYNTAX_CALL, "currentThread", parameter->span)
-                   : is_plain || (sort > SORT_TRUTH && sort < SORT_OBJECT)
-                       ? unknown(r, parameter)
-                       : guess_reference(g, parameter));
+            &list,
+            passed                ? passed
+            : parameter == result ? name_of(r, root[-1].result)
+            : parameter == id     ? guessed(r, SYNTAX_OWN_ID, parameter)
+            : root->repeats && sort <= SORT_TEXT && sort != SORT_REAL ? one(r, parameter)
+            : is_plain && name_is_other_id(parameter->name) ? guessed(r, SYNTAX_OTHER_ID, parameter)
+            : is_plain && (name_is_thread_count(parameter->name) || is_party_size(r, parameter))
+                ? guessed(r, SYNTAX_THREAD_COUNT, parameter)
+            : sort == SORT_THREAD
+                ? syntax_named(r->arena, SYNTAX_CALL, "currentThread", parameter->span)
+            : is_plain || (sort > SORT_TRUTH && sort < SORT_OBJECT)
+                ? unknown(r, parameter)
+                : guess_reference(g, parameter));
         list.last->parent = routine;
     }
     root->arguments = list.first;

@@ -24,15 +24,8 @@ static bool sets(Syntax *syntax, void *variable) {
 }
 
 static Syntax *value_of(const Resolver *r, Syntax *variable) {
-    const Syntax *routine = variable->parent;
-    if (routine->kind == SYNTAX_FUNCTION) {
-        const Callee *callee =
-            routine->name ? table_get(&r->outline->callees, routine->name) : NULL;
-        return callee && callee->calls
-                   ? syntax_argument(callee->calls->syntax,
-                                     syntax_count(routine->list) - syntax_count(variable))
-                   : NULL;
-    }
+    if (variable->parent->kind == SYNTAX_FUNCTION)
+        return first_passed(r, variable);
     const Syntax *assignment =
         variable->right ? variable : syntax_find(r->outline->file, sets, variable);
     return assignment ? assignment->right : NULL;

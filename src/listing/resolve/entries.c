@@ -292,20 +292,21 @@ Doors doors_by_name(Resolver *r) {
     return doors;
 }
 
-// The first, if there are several. A call within its own class is of some other semaphore, from
+// A call within its own class is of some other semaphore, from
 // which this one is built.
-static const Syntax *outside_call(const Resolver *r, const Syntax *routine, int *count) {
+static bool is_use(const Resolver *r, const Syntax *call, const Syntax *routine) {
+    return paste_is_own(r->paste, call->span) &&
+           (routine->parent == r->outline->file || syntax_class(call) != routine->parent ||
+            syntax_routine(call) == r->plan->main ||
+            (syntax_routine(call) && !syntax_routine(call)->name));
+}
+
+static int count_uses(const Resolver *r, const Syntax *routine) {
     const Callee *callee = table_get(&r->outline->callees, routine->name);
-    const Syntax *found = NULL;
-    for (const Link *call = callee->calls; call; call = call->next) {
-        if (paste_is_own(r->paste, call->syntax->span) &&
-            (routine->parent == r->outline->file ||
-             syntax_class(call->syntax) != routine->parent)) {
-            found = call->syntax;
-            ++*count;
-        }
-    }
-    return found;
+    int count = 0;
+    for (const Link *call = callee->calls; call; call = call->next)
+        count += is_use(r, call->syntax, routine);
+    return count;
 }
 
 static const char *subject_of(const Syntax *call) {
@@ -321,7 +322,11 @@ static Syntax *semaphore_operation(const Resolver *r, const char *verbs) {
             name_has(routine->name, "try timed") || !paste_is_own(r->paste, routine->span))
             continue;
         const char *type = routine->list ? routine->list->type.name : NULL;
-        if ((name_has(routine->name, "sem semaphore") ||
+        bool is_bare = routine->parent == r->outline->file &&
+                       name_in(routine->name, "wait signal p v") &&
+                       syntax_count(routine->list) == 1 && routine->list->type.pointers &&
+                       !count_uses(r, routine);
+        if ((is_bare || name_has(routine->name, "sem semaphore") ||
              (type && name_has_semaphore(type) && !r->paste->is_excerpt) ||
              (class && name_has_semaphore(class))))
             return routine;
@@ -329,8 +334,24 @@ static Syntax *semaphore_operation(const Resolver *r, const char *verbs) {
     return NULL;
 }
 
-// A semaphore that is written out is tried as a lock if nothing in the listing uses it, or if its
-// one use is as one.
+// Every P is followed by a V in the same routine, and all are on one semaphore.
+static bool is_used_as_lock(const Resolver *r, const Syntax *entry, Syntax *exit) {
+    const Callee *callee = table_get(&r->outline->callees, entry->name);
+    const char *subject = NULL;
+    for (const Link *p = callee->calls; p; p = p->next) {
+        if (!is_use(r, p->syntax, entry))
+            continue;
+        const Syntax *v = syntax_find(syntax_routine(p->syntax), calls, exit);
+        subject = subject ? subject : subject_of(p->syntax);
+        if (!v || v->span.offset < p->syntax->span.offset || strcmp(subject_of(v), subject) != 0 ||
+            strcmp(subject_of(p->syntax), subject) != 0)
+            return false;
+    }
+    return true;
+}
+
+// A semaphore that is written out is tried as a lock if nothing in the listing uses it, or if that
+// is its only use.
 Doors doors_of_semaphore(Resolver *r, bool can_drive) {
     Syntax *entry = semaphore_operation(
                r, "wait down p take decrement decrease esperar espera aguardar"),
@@ -339,11 +360,10 @@ Doors doors_of_semaphore(Resolver *r, bool can_drive) {
     Doors doors = {0};
     if (!entry || !exit || entry == exit || entry->parent != exit->parent)
         return doors;
-    int calls = 0;
-    const Syntax *p = outside_call(r, entry, &calls), *v = outside_call(r, exit, &calls);
-    bool encloses = p && v && calls == 2 && syntax_routine(p) == syntax_routine(v) &&
-                    p->span.offset < v->span.offset && strcmp(subject_of(p), subject_of(v)) == 0;
-    if (calls ? encloses && !r->plan->has_critical : !can_drive)
+    int uses = count_uses(r, entry);
+    doors.is_semaphore = true;
+    if (uses == count_uses(r, exit) &&
+        (uses ? is_used_as_lock(r, entry, exit) && !r->plan->has_critical : !can_drive))
         add_door(r, &doors, entry, exit);
     return doors;
 }

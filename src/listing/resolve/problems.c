@@ -83,7 +83,7 @@ const char *other_problem(Resolver *r) {
         paste_has(r->paste, "semaphore sem sem_t pthread_cond_t pthread_mutex_t "
                             "condition_variable notify notifyall condition reentrantlock");
     Syntax *consumer = consumer_with_producer(r);
-    if (consumer && (uses_library || waits_once(consumer)))
+    if (consumer && !doors_of_semaphore(r, true).entry && (uses_library || waits_once(consumer)))
         return "a consumer must wait for its producer";
     if (!r->plan->main || !(r->plan->main->marks & MARK_SPAWNS))
         return NULL;

@@ -9,6 +9,7 @@ typedef struct {
     Syntax *read_entry, *read_exit;
     Syntax *twin_entry, *twin_exit; // a second way in, as lock1 is to lock0
     int twins;                      // how many such there are
+    bool is_semaphore;              // they are its P and V
     Syntax *rival;                  // another lock that fits as well
     Link *entries, *exits;          // of all the locks that do
 } Doors;
@@ -117,6 +118,8 @@ void become_id(Resolver *r, Syntax *syntax, SyntaxKind kind, const char *name);
 
 // arguments.c
 void guess_arguments(Resolver *r);
+// By one of the calls of its routine; NULL if there are none.
+Syntax *first_passed(const Resolver *r, const Syntax *parameter);
 
 // uses.c
 void survey_uses(Resolver *r);

@@ -54,7 +54,7 @@ static bool bind_conventional(Resolver *r, Syntax *name) {
     const Syntax *routine = syntax_routine(name);
     for (int k = 0; plan->kind == PLAN_THREADS && k < plan->root_count; k++) {
         bool is_letter = r->is_i_and_j && word_in(name->name, k ? "j" : "i") && routine &&
-                         routine->kind == SYNTAX_PROCESS;
+                         (routine == plan->roots[0].routine || routine == plan->roots[1].routine);
         if (is_letter ||
             (plan->roots[k].name && strcasecmp(plan->roots[k].name, name->name) == 0)) {
             syntax_become(name, (Syntax){SYNTAX_NUMBER, .value = k + r->counts_from_one});

@@ -97,6 +97,22 @@ static bool see_l_exclusion(Model *m, Syntax *class) {
     return false;
 }
 
+static bool acquires_shared(Syntax *syntax, void *unused) {
+    (void)unused;
+    return syntax->kind == SYNTAX_CALL && name_has(syntax->name, "acquire") &&
+           name_has(syntax->name, "shared");
+}
+
+// An AbstractQueuedSynchronizer that is taken in shared mode counts its permits in `state`.
+static bool see_shared_mode(Model *m, Syntax *entry) {
+    Syntax *state =
+        outline_field(m->outline, outline_class(m->outline, "AbstractQueuedSynchronizer"), "state");
+    const Syntax *call = state ? syntax_find(entry->body, acquires_shared, NULL) : NULL;
+    Datum room =
+        call ? first_value(m, &(Syntax){SYNTAX_NAME, .declaration = state}) : datum_unknown(NULL);
+    return call && datum_is_number(room) && set_capacity(m, "state", room.number, call->span);
+}
+
 void find_capacity(Model *m) {
     const Plan *plan = m->plan;
     if (plan->is_table)
@@ -106,7 +122,7 @@ void find_capacity(Model *m) {
     Syntax *entry = plan->entries                 ? plan->entries->syntax
                     : plan->kind == PLAN_ROUTINES ? plan->roots[0].routine
                                                   : NULL;
-    if (entry && see_l_exclusion(m, syntax_class(entry)))
+    if (entry && (see_l_exclusion(m, syntax_class(entry)) || see_shared_mode(m, entry)))
         return;
     for (const Link *link = m->outline->routines; link && !entry; link = link->next)
         if (link->syntax->name && name_has(link->syntax->name, "p wait down"))
