@@ -251,6 +251,10 @@ static void c_constructs(void **unused) {
          "thread_local int own = 1;"},
         {C("std::atomic<int> w;", "w.wait(1); w.notify_all();"),
          "while (w == 1) { futex_wait(w, 1); } futex_wake(w, n);"},
+        {"int LoadLinked(int *p) { return *p; }\nint StoreConditional(int *p, int v) { if (nobody "
+         "has stored) { *p = v; return 1; } return 0; }\nvoid lock(int *l) { while (LoadLinked(l) "
+         "|| !StoreConditional(l, 1)); }\nvoid unlock(int *l) { *l = 0; }",
+         "load_linked(l)"},
     };
     understands_all(cases, COUNT_OF(cases));
 }
@@ -300,7 +304,8 @@ static void pseudocode_constructs(void **unused) {
          "each endless loop is taken as a process"},
         {"enter_region:\n  TSL REGISTER,LOCK | copy it\n  CMP REGISTER,#0\n  JNE enter_region\n  "
          "RET\nleave_region:\n  MOVE LOCK,#0\n  RET\n",
-         "register = swap(LOCK, 1); is_zero = register == 0; if (!is_zero) { goto enter_region; }"},
+         "register = swap(LOCK, 1); is_zero = register == 0; is_zero = register == 0; if "
+         "(!is_zero) { goto enter_region; }"},
         {"mutex_lock:\n MOV R1, $1 ; one\n XCHG M, R1\n CMP R1, $0\n JZE ok\n CALL thread_yield\n "
          "JMP mutex_lock\nok: RET\nmutex_unlock:\n MOV M, $0\n RET\n",
          "void unlock() { M = 0; }"},
@@ -325,6 +330,9 @@ static void pseudocode_constructs(void **unused) {
         {"int s = UNLOCK;\nwhile (s != UNLOCK);\ns = LOCK;\ncritical section\ns = UNLOCK;\n",
          "while (s != UNLOCK) {} s = LOCK;"},
         {"a, b = 0, 1\n\nwhile (b == 0);\ncritical section\na = b\n", "int b = 1;"},
+        {"lock: ts R0, mem[addr]\n bnz R0, lock\nunlock: st mem[addr], #0\n",
+         "void unlock() { addr = 0; }"},
+        {"int c;\nwhile (c > 0);\nc++;\ncritical section\n-- c;\n", "critical; c -= 1;"},
     };
     understands_all(cases, COUNT_OF(cases));
 }
@@ -548,6 +556,12 @@ static void the_threads_are_found(void **unused) {
         {"#include <x.h>\nvoid wait(int *s) { while (*s <= 0); (*s)--; }\nvoid signal(int *s) { "
          "(*s)++; }",
          "int s = 1;"},
+        {"class Barrier { boolean[] here = new boolean[9]; void sync(int no) { here[no] = true; "
+         "for (int k = 0; k < 9; k++) while (!here[k]); } }",
+         "bool here[n];"},
+        {"class Lake { boolean a, b; int t, c; void inc() { a = true; t = 1; while (b && t == 1); "
+         "c++; a = false; } void dec() { b = true; t = 0; while (a && t == 0); c--; b = false; } }",
+         "dec() is taken as the code of one thread"},
     };
     understands_all(cases, COUNT_OF(cases));
 }

@@ -84,12 +84,20 @@ bool name_in(const char *name, const char *names) {
     return word_in(joined.text, names);
 }
 
+// In any of its languages and misspellings.
+static bool is_like_section(const char *word) {
+    return strlen(word) >= strlen("secao") && strlen(word) <= strlen("secciones") &&
+           word[0] == 's' && word[1] == 'e' && strchr("ckz", word[2]) &&
+           !word_in(word, "second seconds secure security secret");
+}
+
 // Whether every word of the text is in one of the two sets, or is a number.
 static bool has_only(const char *text, const char *words, const char *more) {
     Words parts = words_of(text);
     char word[WORD_BYTES];
     for (const char *rest = parts.text; word_take(&rest, word);)
-        if (!is_digit(word[0]) && !word_in(word, words) && !word_in(word, more))
+        if (!is_digit(word[0]) && !word_in(word, words) && !word_in(word, more) &&
+            !(is_like_section(word) && word_in("section", more)))
             return false;
     return parts.text[0] != '\0';
 }
@@ -108,10 +116,10 @@ static bool has_only(const char *text, const char *words, const char *more) {
 
 static Phrase section_phrase(const char *text) {
     static const char *const fillers =
-        "seccion seccixn secao sexxo sezione regiao regixo abschnitt section sections sec region "
+        "sexxo regiao regixo abschnitt section sec region "
         "de la da della des part zone area protocol code the of a an its my our own here "
         "goes go for to in inside into is are we can now this do execute executes executing "
-        "ejecutar executar executa regixn zona sekcja sekce bereich bxlge na en a el su sua "
+        "ejecutar executar executa regixn zona bereich bxlge na en a el su sua "
         "perform run use access some work cycle stuff process thread program p q i j b c s pi pj";
     if (!has_only(text,
                   CRITICAL " " REMAINDER " " BEGINNING " " ENTERING " " LEAVING
@@ -135,12 +143,7 @@ Phrase phrase_of(const char *text) {
     if (name_in(text, "skip noop nop nothing donothing pass spin wait busywait busywaiting "
                       "loop null nil idle relax keepwaiting justwait dowait dolocalwork"))
         return PHRASE_NOTHING;
-    Words words = words_of(in_english(text).text);
-    char *last = strrchr(words.text, ' ');
-    if (last && strlen(last) <= strlen(" sections") && strncmp(last, " sec", 4) == 0 &&
-        strlen(last) >= strlen(" sectio"))
-        last[4] = '\0'; // however "section" is spelt
-    return section_phrase(words.text);
+    return section_phrase(in_english(text).text);
 }
 
 #define ROLES "producer consumer reader writer productor produtor consumidor lector escritor"

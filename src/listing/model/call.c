@@ -150,6 +150,7 @@ static bool is_known_by_name(Builder *b, const Syntax *call, Syntax *routine) {
     if (!name_is_atomic_instruction(call->name) || call->left)
         return false;
     bool is_known = syntax_contains(routine, SYNTAX_ASSEMBLY) ||
+                    (b->paste->is_excerpt && library_function(call->name) >= CALL_LOAD_LINKED) ||
                     (!syntax_is_statement(call) && !syntax_find(routine, gives_value, NULL));
     if (is_known)
         paste_note(b->paste, "%s() is taken as the instruction that it is named for", call->name);
@@ -303,6 +304,28 @@ static Term *join_twins(Builder *b, Term *first, Term *second) {
     return routine_close(b, choice, span);
 }
 
+static bool is_method_of(const Syntax *class, const Routine *routine) {
+    const Syntax *method = class->list;
+    while (method && method->span.offset != routine->span.offset)
+        method = method->next;
+    return method != NULL;
+}
+
+static void warn_of_unused_locks(const Model *m) {
+    for (const Link *entry = m->locks ? m->plan->entries : NULL; entry; entry = entry->next) {
+        const TermLink *call = m->locks;
+        while (call && entry->syntax->parent->name &&
+               !is_method_of(entry->syntax->parent, call->term->routine))
+            call = call->next;
+        if (!call)
+            paste_warn(m->paste, entry->syntax->span,
+                       "the first threads that main() starts do not take this lock, so the "
+                       "verdicts say nothing of it; --lock %.*s judges it",
+                       (int)strcspn(routine_title(m->arena, entry->syntax), "("),
+                       routine_title(m->arena, entry->syntax));
+    }
+}
+
 Model *build_model(Paste *paste, const Outline *outline, const Plan *plan, Heap *heap) {
     Model *m = arena_alloc(paste->arena, 1, sizeof *m);
     *m = (Model){
@@ -320,6 +343,7 @@ Model *build_model(Paste *paste, const Outline *outline, const Plan *plan, Heap 
     split_values(&builder);
     m->has_critical = builder.sections > 0 || (plan->kind == PLAN_ROUTINES && plan->has_critical);
     m->has_endless_loop |= plan->kind == PLAN_ROUTINES;
+    warn_of_unused_locks(m);
     if (plan->kind == PLAN_DRIVER && plan->has_critical && !m->has_critical)
         paste_fail(paste, plan->main->span, "the threads that main() starts never %s",
                    plan->entries ? arena_format(paste->arena, "call %s",

@@ -351,6 +351,15 @@ static Term *update(Builder *b, Syntax *syntax, Term *place, Term *amount) {
 
 Term *translate_assignment(Builder *b, Syntax *syntax) {
     warn_of_assignment_as_test(b, syntax);
+    const Syntax *text =
+        syntax->left->kind == SYNTAX_INDEX && syntax->left->left->kind == SYNTAX_NAME
+            ? syntax->left->left->declaration
+            : NULL;
+    if (text && syntax_is_local(text) && text->right && text->right->kind == SYNTAX_CALL &&
+        library_function(text->right->name) == CALL_CHANCE)
+        return term_unknown(b, "text has no value in the model", false,
+                            translate_effects(b, syntax->right),
+                            syntax->span); // such as ctime() gives
     Term *place = translate(b, syntax->left);
     if (place->kind == TERM_UNKNOWN && !place->doubt.is_chance)
         paste_fail(b->paste, place->span, "%s", place->doubt.reason);

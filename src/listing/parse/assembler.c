@@ -32,20 +32,20 @@ static const char *const mnemonics[DO_UNKNOWN] = {
     [DO_FENCE] = "mfence",
     [DO_RETURN] = "ret",
     [DO_JUMP] = "jmp",
-    [DO_JUMP_IF_ZERO] = "je jz jze",
-    [DO_JUMP_UNLESS_ZERO] = "jne jnz",
+    [DO_JUMP_IF_ZERO] = "je jz jze bz beqz",
+    [DO_JUMP_UNLESS_ZERO] = "jne jnz bnz bnez",
     [DO_CALL] = "call",
     [DO_SET_IF_ZERO] = "sete setz",
     [DO_SET_UNLESS_ZERO] = "setne setnz",
     [DO_INCREMENT] = "inc",
     [DO_DECREMENT] = "dec",
-    [DO_MOVE] = "mov move",
+    [DO_MOVE] = "mov move ld st",
     [DO_XOR] = "xor",
     [DO_ADD] = "add",
     [DO_SUBTRACT] = "sub",
     [DO_COMPARE] = "cmp",
     [DO_TEST] = "test",
-    [DO_TEST_AND_SET] = "tsl",
+    [DO_TEST_AND_SET] = "tsl ts",
     [DO_EXCHANGE] = "xchg",
     [DO_EXCHANGE_AND_ADD] = "xadd",
     [DO_COMPARE_AND_EXCHANGE] = "cmpxchg",
@@ -189,7 +189,10 @@ void assembler_add(Assembler *a, const char *mnemonic, const Syntax *to, const S
         assign(a, zero_flag(a),
                binary(a, OPERATOR_EQUAL, binary(a, OPERATOR_BIT_AND, to, from), number(a, 0)));
         break;
-    case DO_TEST_AND_SET: assign(a, to, atomically(a, "get and set", from, number(a, 1))); break;
+    case DO_TEST_AND_SET:
+        assign(a, to, atomically(a, "get and set", from, number(a, 1)));
+        assign(a, zero_flag(a), binary(a, OPERATOR_EQUAL, to, number(a, 0)));
+        break;
     case DO_EXCHANGE: add(a, atomically(a, "get and set", to, address(a, from))); break;
     case DO_EXCHANGE_AND_ADD: assign(a, from, update(a, OPERATOR_ADD, to, from)); break;
     case DO_COMPARE_AND_EXCHANGE: compare_and_exchange(a, to, from); break;

@@ -10,8 +10,9 @@ static bool is_register(const char *name) {
     return word_in(joined.text, "r reg register registro registre registrador rx ax bx al eax ebx");
 }
 
-// operand = number | name | "[" name "]"
+// operand = number | name | ["mem"] "[" name "]"
 static Syntax *operand(Reader *r, Assembler *a) {
+    r->at += reader_at(r, "mem m") && lexeme_in(r->at + 1, "[");
     bool is_enclosed = reader_accept(r, "[");
     if (r->at->kind != LEXEME_WORD && r->at->kind != LEXEME_NUMBER)
         reader_expected(r, "a register, a variable or a number");
@@ -39,6 +40,10 @@ static const char *instruction(Reader *r, Assembler *a) {
                    mnemonic->text);
     reader_accept_inline(r, ","); // a stray one
     bool names_code = assembler_jumps(mnemonic->text) || lexeme_in(mnemonic, "call");
+    if (names_code && lexeme_in(r->at + 1, ",")) { // bnz r1, lock
+        assembler_add(a, "cmp", operand(r, a), syntax_number(a->arena, 0, a->span));
+        reader_take(r);
+    }
     Syntax *to = names_code ? reader_named(r, r->at->folded, r->at->span)
                  : arity    ? operand(r, a)
                             : NULL;
@@ -72,7 +77,9 @@ Syntax *read_assembled_routine(Reader *r) {
         const char *target = NULL;
         if (!at_label(r)) {
             target = instruction(r, &a);
-        } else if (last && (last->kind == SYNTAX_RETURN || last->kind == SYNTAX_GOTO) &&
+        } else if (last &&
+                   (last->kind == SYNTAX_RETURN || last->kind == SYNTAX_GOTO ||
+                    lexeme_in(r->at, "unlock release")) &&
                    !table_get(&targets, r->at->folded)) {
             break;
         } else {

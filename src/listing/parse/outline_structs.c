@@ -42,10 +42,14 @@ static bool add_field(Syntax *use, void *context) {
         class->list = field;
         table_set(&g->fields, arena, key, field);
     }
-    const Syntax *call = use->parent->kind == SYNTAX_ADDRESS ? use->parent->parent : NULL;
-    if (call && call->kind == SYNTAX_CALL && call->list == use->parent &&
-        library_subject_type(call->name))
-        field->type.name = library_subject_type(call->name);
+    const Syntax *argument = use->parent->kind == SYNTAX_ADDRESS ? use->parent : use,
+                 *call = argument->parent;
+    const char *type = call->kind != SYNTAX_CALL || call->list != argument ? NULL
+                       : g->paste->is_excerpt && name_in(call->name, "lock unlock") &&
+                               name_has(use->name, "lock mutex")
+                           ? "mutex"
+                           : library_subject_type(call->name);
+    field->type.name = type ? type : field->type.name;
     if (use->parent->kind == SYNTAX_INDEX && use->parent->left == use)
         field->type.dimensions = 1;
     return false;

@@ -235,6 +235,26 @@ static bool makes_objects(Syntax *syntax, void *unused) {
     return syntax->kind == SYNTAX_FOR && syntax_contains(syntax->body, SYNTAX_NEW);
 }
 
+// A barrier that keeps a flag for each of nine threads is for nine, wherever it says 9.
+static bool see_roster(Syntax *variable, void *context) {
+    Count *count = context;
+    if (variable->kind != SYNTAX_VARIABLE || !variable->uses || !variable->uses->is_indexed_by_id ||
+        count->stated)
+        return false;
+    count->stated =
+        literal(variable->right && variable->right->kind == SYNTAX_ARRAY ? variable->right->list
+                                                                         : variable->list);
+    count->stated = count->stated > USUAL && count->stated <= 2 * LIMIT_THREADS ? count->stated : 0;
+    return count->stated;
+}
+
+static void find_party(Count *count) {
+    Syntax *barrier = count->resolver->plan->roots[0].routine;
+    syntax_find(barrier, see_party, count);
+    if (syntax_find(barrier->parent, see_roster, count))
+        syntax_find(barrier->parent, replace_literal, count);
+}
+
 void count_threads(Resolver *r) {
     Plan *plan = r->plan;
     Count count = {.resolver = r};
@@ -256,7 +276,7 @@ void count_threads(Resolver *r) {
     if (plan->kind != PLAN_DRIVER || plan->is_count_free)
         syntax_find(r->outline->file, see_named, &count);
     if (plan->kind == PLAN_ROUTINES && !plan->has_critical && !plan->has_twins)
-        syntax_find(plan->roots[0].routine, see_party, &count);
+        find_party(&count);
     const Syntax *wrapped = plan->kind == PLAN_ROUTINES && !count.stated
                                 ? syntax_find(r->outline->file, wraps_id, NULL)
                                 : NULL;

@@ -96,23 +96,27 @@ static void plan_routines(Resolver *r) {
                    doors->exit ? "lock" : "barrier");
 }
 
-// One routine waits, and itself both takes and gives back what it waits for. Where several share
+// Each routine that waits both takes and gives back what it waits for. Where several share
 // that work, there is no telling in what order they are meant to be called.
-static bool has_one_waiter(const Resolver *r) {
-    const Syntax *waiter = NULL;
-    int writes = 0;
+static bool has_whole_protocols(const Resolver *r) {
+    enum { MOST = 4 };
+    int count = 0;
+    bool are_plain = true;
     for (const Link *link = r->outline->routines; link; link = link->next) {
         Syntax *routine = link->syntax;
         if (routine_is_constructor(routine) ||
             (!(routine->marks & MARK_WAITS) && !syntax_find(routine, changes_awaited, r->outline)))
             continue;
-        if (waiter)
+        int writes = 0;
+        for (Syntax *step = routine->body->list; step; step = step->next)
+            writes += syntax_find(step, changes_awaited, r->outline) != NULL;
+        if (writes < 2 || ++count > MOST)
             return false;
-        waiter = routine;
+        are_plain &= !routine->list && (routine->marks & MARK_WAITS) &&
+                     !waits_on_condition(routine) && writes > 2 &&
+                     !speaks_of(routine, "acquire lock");
     }
-    for (Syntax *step = waiter ? waiter->body->list : NULL; step; step = step->next)
-        writes += syntax_find(step, changes_awaited, r->outline) != NULL;
-    return writes > 1;
+    return count == 1 || (count > 1 && are_plain);
 }
 
 // A main() that keeps changing what the threads wait for is a party, and they cannot run without
@@ -136,7 +140,7 @@ static void guess_from_structure(Resolver *r, bool may_have_doors, bool can_driv
     if (!r->doors.entry && !plan->has_critical && may_have_doors)
         r->doors = doors_by_structure(r);
     if (!r->doors.entry && !plan->has_critical &&
-        (can_drive || (!plan->main && !plan->root_count && has_one_waiter(r))))
+        (can_drive || (!plan->main && !plan->root_count && has_whole_protocols(r))))
         guess_sections(r, true);
 }
 

@@ -247,7 +247,8 @@ static bool looks_private(const Syntax *variable) {
     const Uses *uses = variable->uses;
     if (variable->list || variable->type.is_shared || !uses->is_written || uses->is_atomic_operand)
         return false;
-    if (uses->is_counter || (name_is_private(variable->name) && !uses->is_read_first))
+    if (uses->is_counter || (name_is_private(variable->name) && !uses->is_read_first) ||
+        (variable->is_undeclared && name_has(variable->name, "local my")))
         return true;
     if (!variable->is_undeclared || uses->is_read_first || !uses->is_read || variable->test ||
         name_has(variable->name, "turn victim last lock owner"))

@@ -21,8 +21,8 @@ static bool has_instruction(const char *text, const char *mnemonics) {
 }
 
 void scan_assembly(Paste *paste, char *text) {
-    paste->is_assembly = !strchr(text, '{') && has_instruction(text, "tsl xchg cmp") &&
-                         has_instruction(text, "je jz jze jne jnz");
+    paste->is_assembly = !strchr(text, '{') && has_instruction(text, "tsl ts xchg cmp") &&
+                         has_instruction(text, "je jz jze jne jnz bz bnz beqz bnez");
     for (char *at = text; paste->is_assembly && *at; at++) {
         bool marks_number = strchr("#$", *at) && at[1] >= '0' && at[1] <= '9';
         if (marks_number)

@@ -16,6 +16,7 @@ typedef struct {
     int line, column;
     int last_line; // of the previous lexeme
     bool line_is_blank, saw_blank_line;
+    bool is_program; // it is known to be Java or C, which have only their own comments
     Remark *first_remark, *last_remark;
 } Scanner;
 
@@ -166,6 +167,13 @@ static bool at_inequality(const char *at) {
            (*at == ')' || !strncasecmp(at, "do", 2) || !strncasecmp(at, "then", 4));
 }
 
+// `-- count;` is no comment of Ada's.
+static bool is_spaced_decrement(const char *after) {
+    after += strspn(after, " ");
+    const char *end = after + strcspn(after, " \t\n;)");
+    return end > after && strchr(";)", end[strspn(end, " ")]) && end[strspn(end, " ")];
+}
+
 static bool at_line_comment(Scanner *s) {
     bool starts_line = s->last_line != s->line;
     if (*s->at == '#') {
@@ -174,11 +182,11 @@ static bool at_line_comment(Scanner *s) {
         bool is_in_macro = s->paste->has_directives && !starts_line && s->at[1] != ' ';
         return !is_directive && !is_in_macro && (starts_line || !at_inequality(s->at));
     }
-    const char *after = match(s->at, "-- ");
-    if (after && (starts_line || strchr(" \t;", s->at[-1])))
+    const char *after = s->is_program ? NULL : match(s->at, "-- ");
+    if (after && !is_spaced_decrement(after) && (starts_line || strchr(" \t;", s->at[-1])))
         return starts_line || is_letter(character(after));
     return match(s->at, "//") || match(s->at, "▷") || match(s->at, "⊲") || match(s->at, "⊳") ||
-           (starts_line && *s->at == '%' && !follows_operand(s));
+           (starts_line && *s->at == '%' && !s->is_program && !follows_operand(s));
 }
 
 static bool comment(Scanner *s) {
@@ -382,7 +390,11 @@ static bool skip_blank(Scanner *s) {
 void scan_listing(Paste *paste) {
     const char *columns[2];
     scan_layout(paste, columns);
-    Scanner s = {.paste = paste, .text = "", .at = "", .line = 1};
+    Scanner s = {.paste = paste,
+                 .text = "",
+                 .at = "",
+                 .line = 1,
+                 .is_program = dialect_by_note(paste->source) != NULL};
     for (int k = 0; k < 2 && columns[k]; k++) {
         s.text = s.at = columns[k];
         s.line += k;
