@@ -192,6 +192,35 @@ static void assert_conclusion(const char *name, const char *options, Property pr
     program_free(program);
 }
 
+// Each V finds the other thread blocked, so both semaphores stay at 0 for ever.
+static void a_permit_that_is_handed_over_is_progress(void **unused) {
+    (void)unused;
+    Program *program = support_compile("semaphore a = 1, b; thread A { while (true) { P(a); V(b); "
+                                       "} } thread B { while (true) { P(b); V(a); } }",
+                                       "");
+    Report report;
+    check_run(program, &(CheckOptions){0}, &report);
+    assert_int_equal(report.findings[PROPERTY_DEADLOCK_FREE].verdict, VERDICT_HOLDS);
+    report_free(&report);
+    program_free(program);
+}
+
+static void a_program_may_state_its_rounds(void **unused) {
+    (void)unused;
+    static const char text[] =
+        "rounds 1; int here; void barrier() { fetch_and_add(here, 1); await (here >= n); }";
+    for (int more = 0; more < 2; more++) {
+        Program *program = support_compile(text, more ? "--rounds 2" : "");
+        Report report;
+        check_run(program, &(CheckOptions){0}, &report);
+        assert_int_equal(report.findings[PROPERTY_BARRIER].verdict,
+                         more ? VERDICT_VIOLATED : VERDICT_BOUNDED);
+        report_free(&report);
+        program_free(program);
+    }
+    support_refuses("rounds 0; thread {}", "", "the number of rounds goes from 1");
+}
+
 static void conclusions_name_the_cause(void **unused) {
     (void)unused;
     assert_conclusion("lock-one", "", PROPERTY_DEADLOCK_FREE, "Deadlock: A and B wait for ever");
@@ -242,6 +271,8 @@ int main(void) {
         cmocka_unit_test(limits_give_unknown_and_keep_what_was_found),
         cmocka_unit_test(too_little_memory_never_gives_a_wrong_verdict),
         cmocka_unit_test(finds_the_shortest_way_from_a_given_state),
+        cmocka_unit_test(a_permit_that_is_handed_over_is_progress),
+        cmocka_unit_test(a_program_may_state_its_rounds),
         cmocka_unit_test(conclusions_name_the_cause),
         cmocka_unit_test(the_doorway_is_given_by_its_lines),
     };

@@ -75,6 +75,21 @@ has err "line"
 exits 2 mutexviz check bare.txt --critical 99
 has err "line 99, which --critical names"
 
+# A monitor that says nothing of its use is run from the main() that makes it.
+mkdir ferry
+cat >ferry/Ferry.java <<'END'
+class Ferry { int aboard;
+  synchronized void board() { aboard++; notifyAll(); }
+  synchronized void sail() { while (aboard < 2) wait(); } }
+END
+exits 2 mutexviz check ferry/Ferry.java
+cat >ferry/Port.java <<'END'
+class Port { public static void main(String[] args) { Ferry f = new Ferry();
+  new Thread(() -> f.board()).start(); new Thread(() -> f.sail()).start(); } }
+END
+exits 1 mutexviz check ferry/Ferry.java --property deadlock-free
+has err "it is run from line 1 of Port.java"
+
 exits 2 mutexviz check "$cases/undefined-helper.c"
 has err release_and_yield
 exits 1 mutexviz check "$cases/relaxed-orders.c"

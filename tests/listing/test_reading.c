@@ -773,6 +773,9 @@ static void refusals_name_the_cause(void **unused) {
          "'c' is never made with new"},
         {"#include <omp.h>\nint x;\nint main() {\n#pragma omp parallel\n{ x++; } }",
          "OpenMP's threads are not supported"},
+        {"monitor M;\nvar busy: boolean;\nprocedure enter; begin if busy then wait(c); busy := "
+         "true end;\n",
+         "a monitor in pseudocode is not supported"},
     };
     for (size_t k = 0; k < COUNT_OF(cases); k++)
         support_refuses(cases[k].listing, "", cases[k].expected);

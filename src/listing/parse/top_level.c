@@ -280,6 +280,10 @@ static bool has_process_named(const Reader *r, const char *name) {
 static Syntax *loose_item(Reader *r, bool *has_code) {
     if (r->paste->is_assembly)
         return read_assembled_routine(r);
+    if (reader_at(r, "monitor") && r->at[1].kind == LEXEME_WORD && !r->at[1].starts_line)
+        paste_fail(r->paste, r->at->span,
+                   "a monitor in pseudocode is not supported, as books differ on what its signal "
+                   "does; write it in Java, or as the built-in 'monitor' is written");
     if (heading_in_comment(r))
         return process_under_comment(r);
     Syntax *processes = concurrent_calls(r);
