@@ -174,6 +174,11 @@ static void java_constructs(void **unused) {
         {JAVA("Semaphore s = new Semaphore(1);", "while (s.hasQueuedThreads()); s.acquire();"),
          "while (queued > 0) {}"},
         {JAVA("int x; void await(long t) { x = 2; }", "await(0); while (x > 0);"), "x = 2;"},
+        {JAVA("int x;", "x = Math.floorDiv(x - 1, 2); while (x > 0);"),
+         "return (a - (a % m + m) % m) / m;"},
+        {"class L { boolean a; void lock(boolean second) { while (a != second); } void "
+         "unlock(boolean second) { a = !second; } }",
+         "'second' is taken as the thread's id"},
     };
     understands_all(cases, COUNT_OF(cases));
 }
@@ -255,6 +260,7 @@ static void c_constructs(void **unused) {
          "has stored) { *p = v; return 1; } return 0; }\nvoid lock(int *l) { while (LoadLinked(l) "
          "|| !StoreConditional(l, 1)); }\nvoid unlock(int *l) { *l = 0; }",
          "load_linked(l)"},
+        {C("bool w;", "while (__atomic_test_and_set(&w, 0));"), "while (test_and_set(w))"},
     };
     understands_all(cases, COUNT_OF(cases));
 }
@@ -333,6 +339,19 @@ static void pseudocode_constructs(void **unused) {
         {"lock: ts R0, mem[addr]\n bnz R0, lock\nunlock: st mem[addr], #0\n",
          "void unlock() { addr = 0; }"},
         {"int c;\nwhile (c > 0);\nc++;\ncritical section\n-- c;\n", "critical; c -= 1;"},
+        {"int turn = i;\n// Thread i\nwhile (turn != i);\nCS\nturn = j;\n", "; int turn;"},
+        {"bool s = true;\nprocess Pi() {\n while (!TS(s));\n critical section;\n s = true;\n}",
+         "while (!swap(s, false))"},
+        {"while (1) {\n while (turn != A);\n critical section\n turn = B;\n}",
+         "while (turn != i) {} critical; turn = 1 - i;"},
+        {"bool c = true;\nlock() {\n wait_until (c) { c = false; }\n}\nunlock() { c = true; }",
+         "atomic { await (c); c = false; }"},
+        {"let mut flag = [false; N];\nloop\n flag[i] := true; { wants }\n await not flag[j]\n "
+         "critical section\n",
+         "flag[i] = true; await"},
+        {"void acquire(lock) { while (test_and_set(&lock->flag)); }\nvoid release(lock) { "
+         "lock->flag = false; }",
+         "test_and_set(flag)"},
     };
     understands_all(cases, COUNT_OF(cases));
 }
@@ -776,6 +795,8 @@ static void refusals_name_the_cause(void **unused) {
         {"monitor M;\nvar busy: boolean;\nprocedure enter; begin if busy then wait(c); busy := "
          "true end;\n",
          "a monitor in pseudocode is not supported"},
+        {"do {\n while (turn != 0);\n critical section\n turn = 1;\n} while (1)",
+         "every thread would run this very code"},
     };
     for (size_t k = 0; k < COUNT_OF(cases); k++)
         support_refuses(cases[k].listing, "", cases[k].expected);

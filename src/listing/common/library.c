@@ -32,7 +32,8 @@ static const struct {
      "AtomicReferenceFieldUpdater AtomicIntegerFieldUpdater AtomicLongFieldUpdater VarHandle"},
     {SORT_GUARD, "lock_guard unique_lock scoped_lock"},
     {SORT_FOREIGN,
-     "Map HashMap ConcurrentHashMap TreeMap Hashtable map unordered_map Set HashSet set "
+     "Map HashMap IdentityHashMap WeakHashMap ConcurrentHashMap TreeMap Hashtable map "
+     "unordered_map Set HashSet set "
      "BlockingQueue LinkedBlockingQueue ArrayBlockingQueue PriorityQueue AtomicMarkableReference "
      "AtomicStampedReference ReentrantReadWriteLock StampedLock pthread_rwlock_t shared_mutex "
      "Phaser Unsafe IntStream LongStream Stream"},
@@ -109,7 +110,7 @@ static const Spelling functions[] = {
     {CALL_FALSE, "interrupted isinterrupted"},
     {CALL_EQUALS, "equals"},
     {CALL_MATHEMATICS, "numberoftrailingzeros numberofleadingzeros highestonebit bitcount pow log "
-                       "log2 log10 ceil floor round sqrt abs floormod"},
+                       "log2 log10 ceil floor round sqrt abs floormod floordiv"},
     {CALL_EXTREME, "max min maximum minimum"},
     {CALL_ASSERT, "assert asserttrue verifierassert checkstate checkargument"},
     {CALL_ABORT, "exit abort panic bug"},

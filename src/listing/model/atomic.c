@@ -34,6 +34,10 @@ static void take_operands(Operation *o, Syntax *list) {
         else if (count < COUNT_OF(o->operands))
             o->operands[count++] = list;
     }
+    if (word_in(o->call->name, "__atomic_test_and_set") && count) { // its order, as a bare number
+        weak = syntax_is_number(o->operands[0], __ATOMIC_SEQ_CST) ? weak : "an order below seq_cst";
+        o->operands[0] = NULL;
+    }
     o->is_weak = weak != NULL;
     if (weak)
         paste_note(o->builder->paste,

@@ -97,7 +97,7 @@ static Term *mathematics(Builder *b, Syntax *call) {
     if (word_in(call->name, "pow") && second && call->list->value == 2)
         return term_binary(b, OPERATOR_SHIFT_LEFT, term_number(b, 1, span), term_copy(b, second),
                            span);
-    if (!word_in(call->name, "abs floorMod"))
+    if (!word_in(call->name, "abs floorMod floorDiv"))
         return term;
     Scope scope;
     routine_open(b, &scope, NULL, call->name, span);
@@ -110,6 +110,9 @@ static Term *mathematics(Builder *b, Syntax *call) {
                         m, span)
           : term_builtin(b, "max", span, term_copy(b, a),
                          term_binary(b, OPERATOR_NEGATE, a, NULL, span), NULL);
+    if (m && word_in(call->name, "floorDiv"))
+        result = term_binary(b, OPERATOR_DIVIDE, term_binary(b, OPERATOR_SUBTRACT, a, result, span),
+                             m, span);
     return routine_close(b, term_return(b, result, span), span);
 }
 

@@ -138,13 +138,12 @@ Syntax *read_sequence(Reader *r) {
     return statements(r, reader_begin(r, SYNTAX_BLOCK), ANY_COLUMN);
 }
 
-// Where blocks are begin and end, braces around mere words are Pascal's comment.
-static bool at_pascal_comment(const Reader *r) {
+bool at_pascal_comment(const Reader *r) {
     Reader inside = *r;
     Lexeme *closer = reader_at(r, "{") ? reader_partner(r, r->at) : NULL, *after;
     inside.at++;
-    bool is_sentence =
-        closer && closer - r->at > 3 && !r->at->starts_line && lexeme_in(r->at - 1, ";");
+    bool is_sentence = closer && (closer - r->at > 3 || paste_has(r->paste, ":=")) &&
+                       !r->at->starts_line && lexeme_in(r->at - 1, ";");
     if (!closer || !r->loose || !(is_sentence || paste_has(r->paste, "begin")) ||
         peek_phrase(&inside, &after))
         return false;

@@ -114,6 +114,9 @@ Syntax *read_declarators(Reader *r, TypeName type) {
         variable->type = type;
         if (!(in_words = initially(r)))
             variable->right = first_value(r);
+        if (r->loose && !type.name && !variable->list && variable->right &&
+            variable->right->kind == SYNTAX_VALUES)
+            variable->list = syntax_new(r->paste->arena, SYNTAX_ELLIPSIS, variable->span);
         if (type.sizes && has_double_braces(variable->right))
             variable->right = variable->right->list;
         syntax_list_add(&list, variable);

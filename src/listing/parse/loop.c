@@ -262,6 +262,17 @@ static Syntax *reaching(Reader *r, Syntax *pair) {
     return reader_binary(r, SYNTAX_BINARY, OPERATOR_GREATER_EQUAL, count, value);
 }
 
+// wait_until (test) { action } does both in one step.
+static Syntax *guarded_action(Reader *r, Syntax *await) {
+    Syntax *atomic = syntax_new(r->paste->arena, SYNTAX_ATOMIC, await->span);
+    paste_note(r->paste, "the wait on line %d and its block are taken as one atomic step",
+               paste_line(r->paste, await->span));
+    atomic->body = read_block(r);
+    await->next = atomic->body->list;
+    atomic->body->list = await;
+    return reader_finish(r, atomic);
+}
+
 static Syntax *wait(Reader *r, Syntax *syntax) {
     r->at += wait_length(r);
     bool is_while = lexeme_in(r->at - 1, "while");
@@ -272,7 +283,11 @@ static Syntax *wait(Reader *r, Syntax *syntax) {
         syntax->test = reaching(r, syntax->test);
     if (is_while)
         syntax->test = reader_not(r, syntax->test);
-    return reader_finish(r, syntax);
+    reader_finish(r, syntax);
+    return reader_at(r, "{") && !r->at->starts_line && !lexeme_in(r->at + 1, "}") && !is_while &&
+                   !at_pascal_comment(r)
+               ? guarded_action(r, syntax)
+               : syntax;
 }
 
 Syntax *read_loop(Reader *r) {

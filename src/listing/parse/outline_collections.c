@@ -14,7 +14,7 @@ static const struct {
     {"Stack", "Stack_"},
     {"BlockingQueue ArrayBlockingQueue LinkedBlockingQueue", "Blocking_"},
     {"Set HashSet", "Set_"},
-    {"Map HashMap ConcurrentHashMap Hashtable", "Map_"},
+    {"Map HashMap IdentityHashMap WeakHashMap ConcurrentHashMap Hashtable", "Map_"},
 };
 
 // Variables go by their names alone.

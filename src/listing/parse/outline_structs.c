@@ -61,8 +61,18 @@ static bool is_of_unknown_struct(const Outline *outline, const Syntax *parameter
            !name_has(type.name, "node qnode") && library_sort(type.name) == SORT_OBJECT;
 }
 
+static bool is_member_of(Syntax *syntax, void *variable) {
+    return syntax->kind == SYNTAX_MEMBER &&
+           syntax_is_name(syntax->left, ((const Syntax *)variable)->name);
+}
+
 static bool add_pointer(Syntax *variable, void *context) {
     Guesser *g = context;
+    if (variable->kind == SYNTAX_VARIABLE && !variable->type.name &&
+        variable->parent->kind == SYNTAX_FUNCTION && name_has(variable->name, "lock mutex l") &&
+        syntax_find(variable->parent, is_member_of, variable))
+        variable->type = (TypeName){.name = arena_format(g->paste->arena, "%s_t", variable->name),
+                                    .pointers = 1};
     if (variable->kind == SYNTAX_VARIABLE && is_of_unknown_struct(g->outline, variable))
         table_set(&g->pointers, g->paste->arena, variable->name, variable);
     return false;

@@ -105,6 +105,8 @@ bool at_closer(const Reader *r);
 bool at_deeper_line(const Reader *r, const Lexeme *header);
 // Adds the sections that the comments just ahead tell of, if they stand right of `column`.
 void read_remarks(Reader *r, SyntaxList *list, int column);
+// Where blocks are begin and end, braces around mere words are Pascal's comment.
+bool at_pascal_comment(const Reader *r);
 // { ... } or begin ... end
 Syntax *read_block(Reader *r);
 // Statements up to whatever closes them.

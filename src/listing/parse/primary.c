@@ -33,6 +33,8 @@ Syntax *read_list(Reader *r, const char *closer) {
         Syntax *item = list_item(r, closer);
         if (r->loose && word_in("]", closer) && reader_accept(r, ":"))
             item = reader_binary(r, SYNTAX_RANGE, OPERATOR_NONE, item, read_expression(r));
+        if (r->loose && word_in("]", closer) && reader_accept(r, ";"))
+            read_expression(r); // Rust's [false; N]
         syntax_list_add(&items, item);
         if (!reader_accept(r, ",") && item->kind != SYNTAX_ELLIPSIS)
             break;

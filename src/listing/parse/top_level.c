@@ -143,7 +143,8 @@ static Syntax *routine(Reader *r) {
     syntax->name = reader_name(r);
     if (reader_at(r, "("))
         syntax->list = read_parameters(r);
-    if (reader_at(r, ": returns ->") && at_known_type(r, r->at + 1) && !r->at[1].starts_line) {
+    if (reader_at(r, ": returns ->") &&
+        (at_known_type(r, r->at + 1) || lexeme_in(r->at + 1, "none")) && !r->at[1].starts_line) {
         reader_take(r);
         syntax->type.name = reader_take(r)->text;
     }
@@ -347,7 +348,7 @@ Outline *read_listing(Paste *paste) {
     syntax_list_add(&r->enumerators, items.first);
     outline.file->list = r->enumerators.first;
     syntax_link(paste, outline.file);
-    if (paste->language == LANGUAGE_C)
+    if (paste->language != LANGUAGE_JAVA)
         outline_guess_structs(paste, &outline);
     if (paste->language == LANGUAGE_JAVA) {
         outline_rewrite_lists(paste, &outline);

@@ -55,7 +55,7 @@ static bool at_modifier(const Reader *r) {
         "synchronized abstract transient constexpr mutable virtual explicit _Atomic __thread "
         "_Thread_local thread_local register restrict __restrict typename __always_inline";
     static const char *const before_a_name =
-        "shared global local var variable variables constant atomic common ref binary";
+        "shared global local let mut var variable variables constant atomic common ref binary";
     if (r->at->kind != LEXEME_WORD || lexeme_in(r->at + 1, "= := [ ; ."))
         return false;
     if (reader_at(r, always))

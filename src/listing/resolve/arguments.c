@@ -65,9 +65,9 @@ static bool sizes_array(Syntax *syntax, void *parameter) {
 }
 
 static bool is_own_id(Syntax *parameter) {
-    bool is_side =
+    bool is_flag =
         library_sort(parameter->type.name) == SORT_TRUTH && name_has(parameter->name, "id");
-    return (is_side || name_is_thread_id(parameter->name)) &&
+    return (is_flag || name_is_thread_id(parameter->name)) &&
            !syntax_find(parameter->parent, sizes_array, parameter);
 }
 
@@ -444,6 +444,16 @@ static const Syntax *id_parameter(const Resolver *r, Syntax *routine, const Synt
     return best;
 }
 
+// lock(boolean isSecond) and unlock(boolean isSecond)
+static bool is_side(const Resolver *r, const Syntax *routine) {
+    const Syntax *entry = r->doors.entry, *exit = r->doors.exit;
+    return exit && (routine == entry || routine == exit) && syntax_count(entry->list) == 1 &&
+           syntax_count(exit->list) == 1 && !entry->list->type.is_reference &&
+           !exit->list->type.is_reference &&
+           outline_sort(r->outline, outline_type_of(r->outline, entry->list)) == SORT_TRUTH &&
+           outline_sort(r->outline, outline_type_of(r->outline, exit->list)) == SORT_TRUTH;
+}
+
 static bool is_enrolment(const Syntax *routine) {
     return routine->kind == SYNTAX_FUNCTION && routine->name && routine->body && !routine->list &&
            name_in(routine->name, "register registerthread initthread threadinit");
@@ -537,6 +547,8 @@ static void guess_root(Guesser *g, Root *root) {
                    root[-1].routine->name);
     }
     const Syntax *id = root->repeats ? NULL : id_parameter(r, routine, result);
+    if (!id && is_side(r, routine))
+        r->plan->two_threads = (id = routine->list)->span;
     SyntaxList list = {0};
     for (Syntax *parameter = routine->list; parameter && !parameter->right;
          parameter = parameter->next) {
@@ -576,7 +588,9 @@ static bool is_initialiser(const Guesser *g, Syntax *routine) {
                    r->paste->language == LANGUAGE_JAVA
                        ? "init initialize initialise initialization setup inicial inicializar"
                        : "init initialize initialise initialization setup create new make") &&
-         !switches_on(r, routine)) ||
+         !switches_on(r, routine) &&
+         !name_has(routine->name,
+                   "initalize initalise intialize initilize inicializa initialisiere")) ||
         name_has(routine->name, "value") || is_enrolment(routine) ||
         syntax_count(routine->list) > LIMIT_THREADS)
         return false;

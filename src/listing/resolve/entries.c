@@ -174,6 +174,13 @@ static bool only_tries(const Resolver *r, const Syntax *entry) {
            outline_sort(r->outline, entry->type) == SORT_TRUTH;
 }
 
+bool is_called_here(const Resolver *r, const Syntax *routine) {
+    const Link *call = ((const Callee *)table_get(&r->outline->callees, routine->name))->calls;
+    while (call && !paste_is_own(r->paste, call->syntax->span))
+        call = call->next;
+    return call != NULL;
+}
+
 // The higher the better; 0 if it is no entry.
 static int merit(const Resolver *r, const Candidates *found, const Candidate *entry) {
     const Candidate *exit = entry->role == ROLE_ENTRY ? exit_for(found, entry) : NULL;
@@ -188,8 +195,8 @@ static int merit(const Resolver *r, const Candidates *found, const Candidate *en
                      strcmp(other->stem.text, exit->stem.text) != 0) &&
 
                    is_part_of(entry->routine, other->routine);
-    return 1 + 64 * entry->is_own + 32 * !is_stub(entry->routine) +
-           16 * !only_tries(r, entry->routine) + 8 * !is_part +
+    return 1 + (entry->is_own ? 128 : 64 * is_called_here(r, entry->routine)) +
+           32 * !is_stub(entry->routine) + 16 * !only_tries(r, entry->routine) + 8 * !is_part +
            4 * !wraps_library(r->outline, entry->routine) +
            2 * (strcmp(entry->stem.text, exit->stem.text) == 0) +
            !!(entry->routine->marks & MARK_WAITS);

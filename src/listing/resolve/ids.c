@@ -226,13 +226,22 @@ static void start_available(Resolver *r, Syntax *variable) {
         variable->name);
 }
 
+// while (turn != 0); ... turn = 1;
+static bool only_hands_on(const Syntax *variable) {
+    const Uses *uses = variable->uses;
+    return name_has(variable->name, "turn turno") && uses->is_awaited && uses->is_written &&
+           !uses->is_updated && !uses->is_atomic_operand && !uses->is_fetched &&
+           uses->least == uses->greatest && uses->is_set_to_zero == !uses->least;
+}
+
 // Code that is all about flag[0], or has two critical sections and no id to choose between them, is
 // not meant for every thread to run.
 static void check_symmetry(const Evidence *e) {
     const Resolver *r = e->resolver;
     bool is_one_sided = e->sections > 1;
     for (const Link *link = r->variables; link; link = link->next)
-        is_one_sided |= link->syntax->uses->is_indexed_at_zero && !link->syntax->type.is_local;
+        is_one_sided |= !link->syntax->type.is_local &&
+                        (link->syntax->uses->is_indexed_at_zero || only_hands_on(link->syntax));
     if (r->plan->kind == PLAN_THREADS && r->plan->root_count == 1 && !e->uses_id && is_one_sided)
         paste_fail(r->paste, r->plan->roots[0].routine->span,
                    "every thread would run this very code, since it never uses the thread's id; "

@@ -169,11 +169,7 @@ static bool are_doors_foreign(const Resolver *r) {
         if (paste_is_own(r->paste, link->syntax->span) &&
             outline_extends(r->outline, syntax_class(link->syntax), entry->parent))
             return false;
-    const Callee *callee = table_get(&r->outline->callees, entry->name);
-    for (const Link *call = callee->calls; call; call = call->next)
-        if (paste_is_own(r->paste, call->syntax->span) && name_has(entry->name, "lock"))
-            return false;
-    return true;
+    return !name_has(entry->name, "lock") || !is_called_here(r, entry);
 }
 
 static void choose_plan(Resolver *r, Attempt attempt) {

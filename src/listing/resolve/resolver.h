@@ -86,6 +86,8 @@ Doors doors_by_name(Resolver *r);
 Doors doors_of_semaphore(Resolver *r, bool can_drive);
 Doors doors_by_structure(Resolver *r);
 Doors doors_chosen(Resolver *r);
+// By the listing itself, and not just by a sibling file.
+bool is_called_here(const Resolver *r, const Syntax *routine);
 // By another method of its class, so that it is a helper.
 bool is_called_beside(const Resolver *r, const Syntax *routine);
 // It writes something that a loop waits on.

@@ -111,21 +111,30 @@ static bool is_stepped(Syntax *syntax, void *resolver) {
            syntax_find(r->outline->file, counts_up, &name);
 }
 
-static bool asks_for_lock(Syntax *syntax, void *resolver) {
+static bool calls_entry(Syntax *syntax, void *resolver) {
     const Resolver *r = resolver;
     const Callee *callee =
         syntax->kind == SYNTAX_CALL ? table_get(&r->outline->callees, syntax->name) : NULL;
-    return syntax->kind == SYNTAX_WHILE ||
-           (callee && callee->definitions &&
-            plan_lists(r->plan->entries, callee->definitions->syntax));
+    return callee && callee->definitions &&
+           plan_lists(r->plan->entries, callee->definitions->syntax);
+}
+
+static bool asks_for_lock(Syntax *syntax, void *resolver) {
+    return syntax->kind == SYNTAX_WHILE || calls_entry(syntax, resolver);
+}
+
+static bool announces(Syntax *syntax, void *outline) {
+    return changes_awaited(syntax, outline) ||
+           (syntax->kind == SYNTAX_CALL && outline_call_has(outline, syntax, MARK_WAITS));
 }
 
 static bool mark_wait(Syntax *round, void *resolver) {
-    if (!syntax_is_loop(round) || round_loop(round) || round->body->kind != SYNTAX_BLOCK)
+    if (!syntax_is_loop(round) || round_loop(round) || round->body->kind != SYNTAX_BLOCK ||
+        !(syntax_find(round, is_hint, NULL) || syntax_find(round, calls_entry, resolver)))
         return false;
     Syntax *wait = round->body->list;
     while (wait && wait->kind != SYNTAX_WHILE && !syntax_find(wait, asks_for_lock, resolver) &&
-           !syntax_find(wait, changes_awaited, ((Resolver *)resolver)->outline))
+           !syntax_find(wait, announces, ((Resolver *)resolver)->outline))
         wait = wait->next;
     if (!wait || wait->kind != SYNTAX_WHILE || syntax_contains(wait->body, SYNTAX_ASSIGN) ||
         !syntax_find(wait->test, is_stepped, resolver))

@@ -61,8 +61,14 @@ static bool bind_conventional(Resolver *r, Syntax *name) {
             return true;
         }
     }
-    SyntaxKind kind = name_is_thread_id(name->name)      ? SYNTAX_OWN_ID
-                      : name_is_other_id(name->name)     ? SYNTAX_OTHER_ID
+    // One process's code may call the two A and B.
+    bool are_lettered = r->paste->is_excerpt && plan->kind == PLAN_THREADS &&
+                        plan->root_count == 1 && paste_has(r->paste, "A") &&
+                        paste_has(r->paste, "B");
+    SyntaxKind kind = name_is_thread_id(name->name) || (are_lettered && word_in(name->name, "A"))
+                          ? SYNTAX_OWN_ID
+                      : name_is_other_id(name->name) || (are_lettered && word_in(name->name, "B"))
+                          ? SYNTAX_OTHER_ID
                       : name_is_thread_count(name->name) ? SYNTAX_THREAD_COUNT
                                                          : SYNTAX_NAME;
     if (kind != SYNTAX_NAME)
@@ -257,6 +263,29 @@ static bool is_numbering(const Syntax *receiver) {
            name_is_thread_id(receiver->name);
 }
 
+static bool sets_truth(Syntax *syntax, void *call) {
+    const char *name = syntax->kind == SYNTAX_ASSIGN && syntax_routine(syntax)
+                           ? syntax_variable_name(syntax->left)
+                           : NULL;
+    return name && word_in(name, syntax_variable_name(((const Syntax *)call)->list)) &&
+           syntax->right->kind <= SYNTAX_BOOLEAN && syntax->right->value != 0;
+}
+
+// In some books true means free: their TS() clears the variable, and the exit code sets it.
+static void invert_test_and_set(Resolver *r, Syntax *call) {
+    if (!r->paste->is_excerpt || call->left || library_function(call->name) != CALL_TEST_AND_SET ||
+        syntax_count(call->list) != 1 || !syntax_variable_name(call->list) ||
+        call->parent->op != OPERATOR_NOT || outline_defines(r->outline, call->name) ||
+        !syntax_find(r->outline->file, sets_truth, call))
+        return;
+    call->guess = arena_format(
+        r->arena,
+        "the exit code writes true, so %s() is taken to write false, and to give the old value",
+        call->name);
+    call->list->next = syntax_new(r->arena, SYNTAX_BOOLEAN, call->span);
+    call->list->next->parent = call;
+}
+
 void bind_library_call(Resolver *r, Syntax *call) {
     if (r->paste->is_excerpt && !call->left && name_in(call->name, "ticket advance") &&
         syntax_count(call->list) == 1 && paste_has(r->paste, "await") &&
@@ -268,6 +297,7 @@ void bind_library_call(Resolver *r, Syntax *call) {
         call->name = "fetch_and_increment";
     }
 
+    invert_test_and_set(r, call);
     if (is_synchroniser(r, call) ||
         (r->paste->language == LANGUAGE_C && !call->left && word_in(call->name, "P V down up") &&
          !outline_defines(r->outline, call->name)))

@@ -265,7 +265,9 @@ static bool is_personal(Syntax *syntax, void *unused) {
 static void settle_owner(Resolver *r, Syntax *variable) {
     bool is_global = variable->parent == r->outline->file;
     if (is_global && variable->right && variable->right->kind != SYNTAX_NEW &&
-        syntax_find(variable->right, is_personal, NULL))
+        syntax_find(variable->right, is_personal, NULL) &&
+        !(variable->uses->is_awaited && variable->uses->holds_id &&
+          !name_is_private(variable->name)))
         variable->type.is_local = true;
     // Each process has its own globals. Where no memory is shared at all, one that is waited on was
     // meant to be, and is refused later.

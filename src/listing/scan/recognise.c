@@ -120,6 +120,9 @@ static bool is_foreign(const Lexeme *at) {
         return true;
     if (lexeme_in(at, "exists forall != >= <= && ||") && at->span.length != (int)strlen(at->text))
         return true; // typeset as mathematics
+    if (at->starts_line && lexeme_in(at, "lock unlock") && lexeme_in(at + 1, "(") &&
+        lexeme_in(at + 3, "{"))
+        return true; // with no type
     if (lexeme_in(at, "( ,") && lexeme_in(at + 1, "& *") && at[2].kind == LEXEME_WORD)
         return true;
     if ((lexeme_in(at, "int void") && lexeme_in(at + 1, "* main")) ||

@@ -99,6 +99,12 @@ Datum datum_function(const char *name, Datum a, Datum b) {
     for (size_t k = 0; k < COUNT_OF(functions); k++)
         if (strcmp(name, functions[k].name) == 0)
             result.number = functions[k].function(a.number);
+    if (word_in(name, "floorDiv floorMod") && b.number != 0) {
+        result.kind = DATUM_NUMBER;
+        result.number = floor(a.number / b.number);
+        result.number =
+            word_in(name, "floorMod") ? a.number - result.number * b.number : result.number;
+    }
     if (count_bits(name, a.number, &result.number))
         result.kind = DATUM_NUMBER;
     if (library_function(name) == CALL_EXTREME)

@@ -285,6 +285,17 @@ static void tell_of_variables(Model *m) {
         paste_note(m->paste, "not declared, and taken as names of states: %s", lists[1]);
 }
 
+static void tell_of_idle_exit(const Model *m) {
+    Syntax *exit = m->plan->kind == PLAN_ROUTINES && m->has_critical && !m->plan->has_twins
+                       ? m->plan->roots[1].routine
+                       : NULL;
+    if (exit && (exit->marks & MARK_WRITES) && !m->roots[1]->routine->body->is_live)
+        paste_warn(m->paste, exit->span,
+                   "as it is called here, %s() changes nothing that the threads look at, so it "
+                   "releases nothing",
+                   exit->name);
+}
+
 void slice_model(Model *m) {
     arrange_groups(m);
     settle_fractions(m);
@@ -292,4 +303,5 @@ void slice_model(Model *m) {
     find_needs(m);
     find_capacity(m);
     tell_of_variables(m);
+    tell_of_idle_exit(m);
 }
