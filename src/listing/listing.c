@@ -17,9 +17,9 @@ static void scan(Paste *paste) {
     scan_listing(paste);
     scan_lines(paste);
     paste->language = recognise_language(paste);
-    paste->is_excerpt = paste->language == LANGUAGE_PSEUDOCODE ||
-                        (paste->language == LANGUAGE_C && !dialect_by_note(paste->source) &&
-                         !paste_has(paste, "include main"));
+    paste->is_excerpt =
+        paste->language == LANGUAGE_PSEUDOCODE ||
+        (paste->language == LANGUAGE_C && !paste->is_stated && !paste_has(paste, "include main"));
 }
 
 const char *dialect_recognise(const Source *source) {

@@ -447,6 +447,10 @@ static void waiting_and_chance(void **unused) {
         {JAVA("Object a = new Object(), b = new Object();",
               "synchronized (a) { synchronized (b) {} }"),
          "synchronized (b_monitor) {}"},
+        {JAVA("Lock a = new ReentrantLock(), b = new ReentrantLock(); Condition c = "
+              "b.newCondition();",
+              "a.lock(); c.signal(); a.unlock();"),
+         "assert(b == i); signal(c);"},
     };
     understands_all(cases, COUNT_OF(cases));
 }
@@ -652,6 +656,11 @@ static void drivers_are_run(void **unused) {
          "c--; f[1] = 0; } }\nint main() { CreateThread(0, 0, producer, 0, 0, 0); CreateThread(0, "
          "0, consumer, 0, 0, 0); }",
          "noncritical; while (c == 0) { noncritical; }"},
+        {"#include <x.h>\nsem_t s;\nvoid *give(void *a) { sem_post(&s); }\nvoid *take(void *a) { "
+         "sem_wait(&s); }\nint main() { pthread_t t; for (int k = 0; k < 100; k++) "
+         "pthread_create(&t, 0, take, 0); for (int k = 0; k < 100; k++) pthread_create(&t, 0, "
+         "give, 0); }",
+         "thread give_2"},
     };
     understands_all(cases, COUNT_OF(cases));
 }
@@ -797,6 +806,9 @@ static void refusals_name_the_cause(void **unused) {
          "a monitor in pseudocode is not supported"},
         {"do {\n while (turn != 0);\n critical section\n turn = 1;\n} while (1)",
          "every thread would run this very code"},
+        {"class L { int v; void lock() { Disable interrupts; while (v > 0); v = 1; } void unlock() "
+         "{ v = 0; } }",
+         "'Disable interrupts' reads as English"},
     };
     for (size_t k = 0; k < COUNT_OF(cases); k++)
         support_refuses(cases[k].listing, "", cases[k].expected);

@@ -282,7 +282,7 @@ bool name_is_placeholder(const char *name) {
         return false;
     return phrase_of(name) == PHRASE_REMAINDER || phrase_of(name) == PHRASE_CRITICAL ||
            name_has(in_english(name).text,
-                    "work something stuff compute computation produce consume think eat item "
+                    "work something stuff compute computation produce consume think eat item items "
                     "task job use reading writing data database db buffer resource") ||
            name_in(name, "put take append remove insert read write readdata writedata readdatabase "
                          "writedatabase readunit writeunit process");

@@ -64,6 +64,7 @@ typedef struct {
     Arena *arena;
     const Source *source;
     Language language;
+    bool is_stated; // the file's name or a note says that it is Java or C
     Choices choices;
     int own_length;  // of the listing itself; sibling files follow it, each under `//: file NAME`
     Lexemes lexemes; // the last is LEXEME_END

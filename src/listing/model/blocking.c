@@ -58,7 +58,10 @@ Term *translate_synchronized(Builder *b, Term *object, Syntax *place, Syntax *bo
         outer && (place->kind == SYNTAX_ATOMIC ||
                   variable_root(outer->test->variable) != variable_root(term->test->variable));
     int sections = b->sections;
+    TermLink *acquired = b->acquired;
+    b->acquired = arena_copy(b->arena, &(TermLink){term->test, acquired}, 1, sizeof(TermLink));
     term->body = translate_block(b, body);
+    b->acquired = acquired;
     if (sections != b->sections)
         may_block(b);
     b->monitor = outer;
@@ -117,6 +120,9 @@ static Term *wait_on(Builder *b, Syntax *call, Term *condition, Term *mutex, boo
 
 // Java throws an exception at a thread that signals without holding the lock.
 static Term *when_holding(Builder *b, const Syntax *call, Term *mutex, Term *signal) {
+    for (const TermLink *held = b->acquired; held; held = held->next)
+        if (variable_root(held->term->variable) == variable_root(mutex->variable))
+            return signal;
     Span span = call->span;
     Term *check = term_builtin(
         b, "assert", span,
@@ -149,28 +155,20 @@ static Term *use_condition(Builder *b, Syntax *call, Action action, Term *receiv
                        subject(b, receiver, SORT_SEMAPHORE, call), NULL, span);
     Term *condition = is_monitor ? monitor_part(b, receiver, &KEY_WAITERS, span)
                                  : subject(b, receiver, SORT_CONDITION, call);
+    // In Java, a condition knows its mutex.
+    Term *mutex = is_monitor ? monitor_part(b, receiver, &KEY_MONITOR, span)
+                  : b->paste->language == LANGUAGE_JAVA
+                      ? subject(b, place_of_field(b, receiver, &KEY_MUTEX, span), SORT_MUTEX, call)
+                      : NULL;
     if (is_monitor)
-        monitor_part(b, receiver, &KEY_MONITOR, span)->variable->blocks = true;
+        mutex->variable->blocks = true;
     if (action == CALL_SIGNAL || action == CALL_BROADCAST) {
         Term *signal =
             builtin(b, action == CALL_SIGNAL ? "signal" : "broadcast", condition, NULL, span);
-        return b->paste->language == LANGUAGE_JAVA &&
-                       !(is_monitor ? b->monitor != NULL : b->acquired > 0)
-                   ? when_holding(b, call,
-                                  is_monitor
-                                      ? monitor_part(b, receiver, &KEY_MONITOR, span)
-                                      : subject(b, place_of_field(b, receiver, &KEY_MUTEX, span),
-                                                SORT_MUTEX, call),
-                                  signal)
-                   : signal;
+        return mutex ? when_holding(b, call, mutex, signal) : signal;
     }
-    if (is_monitor)
-        return wait_on(b, call, condition, monitor_part(b, receiver, &KEY_MONITOR, span),
-                       rest != NULL);
-    if (b->paste->language == LANGUAGE_JAVA)
-        return wait_on(b, call, condition,
-                       subject(b, place_of_field(b, receiver, &KEY_MUTEX, span), SORT_MUTEX, call),
-                       rest != NULL);
+    if (mutex)
+        return wait_on(b, call, condition, mutex, rest != NULL);
     if (!rest)
         paste_fail(b->paste, span, "%s() needs the mutex too, as in wait(c, m)", call->name);
     Term *wait = wait_on(b, call, condition, subject(b, translate(b, rest), SORT_MUTEX, call),
@@ -329,7 +327,10 @@ Term *translate_blocking(Builder *b, Syntax *call, Action action, Term *receiver
                           action < CALL_P ? SORT_MUTEX : SORT_SEMAPHORE, call);
     Term *term = builtin(b, names[action - CALL_ACQUIRE], place, NULL, span);
     term->is_truth = is_try;
-    b->acquired += action == CALL_RELEASE ? -(b->acquired > 0) : action <= CALL_TRY_ACQUIRE;
+    if (action <= CALL_TRY_ACQUIRE)
+        b->acquired = arena_copy(b->arena, &(TermLink){place, b->acquired}, 1, sizeof(TermLink));
+    else if (action == CALL_RELEASE && b->acquired)
+        b->acquired = b->acquired->next;
     if (!receiver && is_try)
         return term_binary(b, OPERATOR_NOT, term, NULL, span);
     return is_try || syntax_is_statement(call) ? term : succeed(b, term, call->name);

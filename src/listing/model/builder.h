@@ -43,7 +43,7 @@ typedef struct {
     const Root *root;
     Scope *scope;
     Term *monitor;
-    int acquired;       // locks that were taken and not yet released, in the order of the text
+    TermLink *acquired; // the locks that were taken and not yet released, in the order of the text
     const char *caught; // the types that the enclosing `try` statements catch, or NULL
     Table thread_names; // that the current thread's is compared with, to the ids they stand for
     Object *permits;    // for park() and unpark()

@@ -265,6 +265,7 @@ static Term *translate_root(Builder *b, const Root *root) {
     Scope outside;
     b->root = root;
     b->held = 0;
+    b->acquired = NULL;
     routine_open(b, &outside, NULL, root->name, span);
     Term *self = root->receiver ? translate(b, root->receiver) : NULL;
     Term *call = invoke(b, root->routine, self, root->arguments, span,

@@ -450,6 +450,10 @@ Term *translate_library(Builder *b, Syntax *call, Term *receiver) {
     Term *random = sort == SORT_INERT && word_in(call->name, "nextInt")
                        ? term_random(b, call->list, call->span)
                        : NULL;
+    if (sort == SORT_INERT && word_in(call->name, "nextBoolean"))
+        return term_binary(b, OPERATOR_EQUAL,
+                           term_random(b, syntax_number(b->arena, 2, call->span), call->span),
+                           term_number(b, 1, call->span), call->span);
     if (random)
         return random;
     if (call->list && word_in(call->name, "compareTo") && sort <= SORT_NUMBER &&

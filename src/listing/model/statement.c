@@ -16,6 +16,14 @@ Term *translate_block(Builder *b, Syntax *syntax) {
 static Term *declaration(Builder *b, Syntax *syntax) {
     if (!syntax_is_local(syntax))
         return NULL;
+    bool is_plain = !syntax->right && !syntax->list && !syntax->type.pointers && syntax->type.name;
+    if (is_plain && !b->paste->is_stated && outline_sort(b->outline, syntax->type) == SORT_OBJECT &&
+        !outline_class(b->outline, syntax->type.name) &&
+        !syntax_mentions(syntax->parent, syntax->name))
+        paste_fail(b->paste, syntax->span,
+                   "'%s %s' reads as English rather than code; write it as an assignment, a wait "
+                   "or a comment",
+                   syntax->type.name, syntax->name);
     const Syntax *hidden = syntax->declaration;
     if (hidden)
         paste_warn(b->paste, syntax->span,
@@ -53,11 +61,12 @@ static Term *if_statement(Builder *b, Syntax *syntax) {
     if (term->test->group)
         group_of(term->test->group)->is_null_tested = true;
     term->complains = !syntax->right && complains(syntax->body);
-    int before = b->held, acquired = b->acquired;
+    int before = b->held;
+    TermLink *acquired = b->acquired;
     term->body = translate_block(b, syntax->body);
     int after = b->held;
     b->held = before;
-    b->acquired = acquired > b->acquired ? acquired : b->acquired;
+    b->acquired = acquired ? acquired : b->acquired;
     term->right = syntax->right ? translate_block(b, syntax->right) : NULL;
     b->held = after > b->held ? after : b->held;
     return term;
@@ -190,7 +199,8 @@ static Term *loop(Builder *b, Syntax *syntax) {
 // Runs each `finally` that lies between here and `target`.
 static void unwind(Builder *b, const Exit *target, TermList *list) {
     Exit *exits = b->scope->exits;
-    int held = b->held, acquired = b->acquired;
+    int held = b->held;
+    TermLink *acquired = b->acquired;
     bool owes_section = b->owes_section;
     for (const Exit *exit = exits; exit != target; exit = exit->outer) {
         b->scope->exits = exit->outer;

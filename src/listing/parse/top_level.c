@@ -280,7 +280,7 @@ static bool has_process_named(const Reader *r, const char *name) {
 
 static Syntax *loose_item(Reader *r, bool *has_code) {
     if (r->paste->is_assembly)
-        return read_assembled_routine(r);
+        return lexeme_in(r->at + 1, "= :=") ? read_statement(r) : read_assembled_routine(r);
     if (reader_at(r, "monitor") && r->at[1].kind == LEXEME_WORD && !r->at[1].starts_line)
         paste_fail(r->paste, r->at->span,
                    "a monitor in pseudocode is not supported, as books differ on what its signal "

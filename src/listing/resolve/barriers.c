@@ -26,7 +26,8 @@ Syntax *find_barrier(const Resolver *r, Syntax *lock) {
             (routine->marks & MARK_SPAWNS) || word_in(routine->name, "main") ||
             is_thread_body(routine) || (!paste_is_own(r->paste, routine->span) && (best || lock)))
             continue;
-        bool is_about = name_has(routine->name, "barrier barrera barreira") ||
+        bool is_about = name_in(routine->name, "arriveandwait") ||
+                        name_has(routine->name, "barrier barrera barreira") ||
                         (class && name_has(class, "barrier barrera barreira")) ||
                         (name_in(routine->name, "await") && routine->parent != r->outline->file &&
                          speaks_of(routine->parent, "parties"));

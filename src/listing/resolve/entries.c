@@ -333,7 +333,7 @@ static Syntax *semaphore_operation(const Resolver *r, const char *verbs) {
                        name_in(routine->name, "wait signal p v") &&
                        syntax_count(routine->list) == 1 && routine->list->type.pointers &&
                        !count_uses(r, routine);
-        if ((is_bare || name_has(routine->name, "sem semaphore") ||
+        if ((is_bare || name_has_semaphore(routine->name) ||
              (type && name_has_semaphore(type) && !r->paste->is_excerpt) ||
              (class && name_has_semaphore(class))))
             return routine;
@@ -447,9 +447,8 @@ Doors doors_by_structure(Resolver *r) {
     }
     if (!found[0] || !found[1] || found[0]->parent != found[1]->parent ||
         !syntax_find(found[0]->body, leaves_trace, r->outline) ||
-        name_has(
-            found[0]->name,
-            "release enq enqueue deq dequeue push pop produce consume withdraw retirar reintegro"))
+        name_has(found[0]->name, "release receive enq enqueue deq dequeue push pop produce consume "
+                                 "withdraw retirar reintegro"))
         return doors;
     paste_warn(r->paste, found[0]->span,
                "no routines are named like lock and unlock, so %s(), which waits, and %s(), which "

@@ -101,7 +101,8 @@ void borrow_main(Resolver *r) {
     if (r->plan->main || r->paste->language != LANGUAGE_JAVA)
         return;
     Doors doors = doors_by_name(r);
-    if (doors.entry && paste_is_own(r->paste, doors.entry->span))
+    if ((doors.entry && paste_is_own(r->paste, doors.entry->span)) ||
+        doors_of_semaphore(r, false).entry)
         return;
     Syntax *maker = NULL, *main = NULL;
     for (const Link *link = r->outline->routines; link; link = link->next) {

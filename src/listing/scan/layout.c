@@ -132,6 +132,7 @@ static void split_line(char *left, char *right, Span line, int heading) {
 void scan_notes(Paste *paste) {
     const Source *source = paste->source;
     paste->own_length = source->length + 1;
+    paste->is_stated = dialect_by_note(source) != NULL;
     for (int line = source->line_count; line > 0; line--) {
         Span rest = source_line_span(source, line);
         int start = rest.offset;

@@ -16,7 +16,6 @@ typedef struct {
     int line, column;
     int last_line; // of the previous lexeme
     bool line_is_blank, saw_blank_line;
-    bool is_program; // it is known to be Java or C, which have only their own comments
     Remark *first_remark, *last_remark;
 } Scanner;
 
@@ -182,11 +181,11 @@ static bool at_line_comment(Scanner *s) {
         bool is_in_macro = s->paste->has_directives && !starts_line && s->at[1] != ' ';
         return !is_directive && !is_in_macro && (starts_line || !at_inequality(s->at));
     }
-    const char *after = s->is_program ? NULL : match(s->at, "-- ");
+    const char *after = s->paste->is_stated ? NULL : match(s->at, "-- ");
     if (after && !is_spaced_decrement(after) && (starts_line || strchr(" \t;", s->at[-1])))
         return starts_line || is_letter(character(after));
     return match(s->at, "//") || match(s->at, "▷") || match(s->at, "⊲") || match(s->at, "⊳") ||
-           (starts_line && *s->at == '%' && !s->is_program && !follows_operand(s));
+           (starts_line && *s->at == '%' && !s->paste->is_stated && !follows_operand(s));
 }
 
 static bool comment(Scanner *s) {
@@ -336,7 +335,8 @@ static const char *fold(Arena *arena, const char *text) {
 static void spell(Scanner *s, Lexeme *lexeme) {
     Buffer text = {0};
     uint32_t first = character(s->at);
-    if (is_digit(first)) {
+    bool is_fraction = first == '.' && is_digit((uint32_t)s->at[1]) && s->paste->is_stated; // .5
+    if (is_digit(first) || is_fraction) {
         number(s, lexeme, &text);
     } else if (is_letter(first)) {
         lexeme->kind = LEXEME_WORD;
@@ -390,11 +390,7 @@ static bool skip_blank(Scanner *s) {
 void scan_listing(Paste *paste) {
     const char *columns[2];
     scan_layout(paste, columns);
-    Scanner s = {.paste = paste,
-                 .text = "",
-                 .at = "",
-                 .line = 1,
-                 .is_program = dialect_by_note(paste->source) != NULL};
+    Scanner s = {.paste = paste, .text = "", .at = "", .line = 1};
     for (int k = 0; k < 2 && columns[k]; k++) {
         s.text = s.at = columns[k];
         s.line += k;

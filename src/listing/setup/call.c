@@ -81,7 +81,8 @@ Datum spawn(Evaluator *e, Object *code, Object *handle, Syntax *list) {
     Object *target = code && code->sort == SORT_THREAD && !start.routine
                          ? object_slot(e->arena, code, &KEY_TARGET)->object
                          : NULL;
-    if (target && (target->sort != SORT_THREAD || target->serial < code->serial))
+    if (target && (target->sort != SORT_THREAD || target->serial < code->serial ||
+                   class_method(e->outline, target->class, "run", 0)))
         return spawn(e, target, handle, NULL);
     if (start.routine && start.routine->name && start.routine == code->class) {
         bool is_method =

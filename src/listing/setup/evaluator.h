@@ -46,6 +46,7 @@ typedef struct {
     Slot *per_thread; // likewise, the ThreadLocals
     Start starts[LIMIT_STRESS_THREADS];
     int start_count, thread_objects;
+    int all_starts; // those that are not kept too
 } Evaluator;
 
 // Where a value is kept. `datum` is never NULL.

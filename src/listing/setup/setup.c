@@ -4,7 +4,7 @@
 
 #include <string.h>
 
-enum { SMALL_CROWD = 3, MOST_STATED = 4 };
+enum { SMALL_CROWD = 3, MOST_STATED = 4, MOST_STARTS = 256 };
 
 void note_skipped(Evaluator *e, Syntax *syntax) {
     enum { MOST_KEPT = 64 };
@@ -40,8 +40,13 @@ void start_thread(Evaluator *e, Start start) {
         paste_fail(e->paste, e->frame->statement ? e->frame->statement->span : (Span){0, 0},
                    "the code of the thread that is started here is not in this file");
     start.pointee = pointee_of(&start) ? *pointee_of(&start) : start.pointee;
-    e->starts[e->start_count++] = start;
-    e->is_stopped = e->start_count == LIMIT_STRESS_THREADS;
+    int alike = 0;
+    for (int k = 0; k < e->start_count; k++)
+        alike += e->starts[k].routine == start.routine;
+    // Room is left for the threads of other kinds that a later loop may start.
+    if (alike < LIMIT_STRESS_THREADS / 2 || e->plan->threads > alike)
+        e->starts[e->start_count++] = start;
+    e->is_stopped = e->start_count == LIMIT_STRESS_THREADS || ++e->all_starts == MOST_STARTS;
 }
 
 // Whether any code that is still to come could start a thread.
@@ -345,7 +350,9 @@ static void keep_threads(Evaluator *e, int wanted) {
             if (rank[k] == round)
                 kept += is_kept[k] = true;
     paste_note(e->paste, "main() starts %s%d threads; %d are run, and -n chooses another number",
-               e->start_count == LIMIT_STRESS_THREADS ? "at least " : "", e->start_count, wanted);
+               e->start_count == LIMIT_STRESS_THREADS || e->all_starts == MOST_STARTS ? "at least "
+                                                                                      : "",
+               e->all_starts > e->start_count ? e->all_starts : e->start_count, wanted);
     kept = 0;
     for (int k = 0; k < e->start_count; k++)
         if (is_kept[k])

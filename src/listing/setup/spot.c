@@ -227,6 +227,9 @@ Datum spot_store(Evaluator *e, Spot spot, Datum datum) {
     const Syntax *variable = spot.key || !spot.object || spot.object->sort != SORT_CELL
                                  ? spot.key
                                  : spot.object->held_as;
+    if (variable && variable->is_thread_count && datum.number > 1 &&
+        datum.number != e->plan->threads)
+        paste_tell(e->paste, variable->guess);
     if (variable && variable->is_thread_count && !datum.formula)
         datum = datum_crowd(e->arena, &(Plan){.threads = e->plan->threads}, variable->span);
     if (spot.object && spot.object->serial <= e->newest_old && !e->monitors) {
