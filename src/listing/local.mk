@@ -65,6 +65,7 @@ libmutexviz_a_SOURCES += \
     src/listing/resolve/main_thread.c \
     src/listing/resolve/monitors.c \
     src/listing/resolve/names.c \
+    src/listing/resolve/parameters.c \
     src/listing/resolve/plan.h \
     src/listing/resolve/problems.c \
     src/listing/resolve/resolve.c \
@@ -72,6 +73,7 @@ libmutexviz_a_SOURCES += \
     src/listing/resolve/rounds.c \
     src/listing/resolve/routines.c \
     src/listing/resolve/sections.c \
+    src/listing/resolve/semaphores.c \
     src/listing/resolve/threads.c \
     src/listing/resolve/undeclared.c \
     src/listing/resolve/uses.c \

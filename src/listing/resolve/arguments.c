@@ -41,36 +41,6 @@ static Syntax *guessed(Resolver *r, SyntaxKind kind, Syntax *parameter) {
     return syntax;
 }
 
-static bool is_number(const Resolver *r, const Syntax *parameter) {
-    return outline_sort(r->outline, outline_type_of(r->outline, parameter)) == SORT_NUMBER &&
-           !parameter->type.is_reference;
-}
-
-// The parameter, or the field that it is stored in, gives an array its size.
-static bool sizes_array(Syntax *syntax, void *parameter) {
-    const Syntax *size = parameter;
-    Syntax *field = syntax->kind == SYNTAX_ASSIGN && !syntax->op &&
-                            size->parent->kind == SYNTAX_FUNCTION &&
-                            syntax_is_name(syntax->right, size->name)
-                        ? variable_of(syntax->left)
-                        : NULL;
-    if (field && field->parent->kind == SYNTAX_CLASS)
-        return syntax_find(size->parent, sizes_array, field);
-    bool allocates =
-        syntax->kind == SYNTAX_ARRAY ||
-        (syntax->kind == SYNTAX_NEW && library_sort(syntax->type.name) == SORT_ARRAY) ||
-        (syntax->kind == SYNTAX_CALL && library_function(syntax->name) == CALL_ALLOCATE);
-    return allocates && (syntax_mentions(syntax, size->name) ||
-                         (syntax->list && syntax->list->declaration == size));
-}
-
-static bool is_own_id(Syntax *parameter) {
-    bool is_flag =
-        library_sort(parameter->type.name) == SORT_TRUTH && name_has(parameter->name, "id");
-    return (is_flag || name_is_thread_id(parameter->name)) &&
-           !syntax_find(parameter->parent, sizes_array, parameter);
-}
-
 // A plain field that the object's own methods both wait on and change, as `inUse` is.
 static bool has_lock_word(const Resolver *r, const Syntax *class) {
     for (const Syntax *field = class->list; field; field = field->next) {
@@ -104,7 +74,7 @@ static bool is_per_thread(const Resolver *r, const Syntax *class) {
         return false;
     for (Syntax *parameter = constructor ? constructor->list : NULL; parameter;
          parameter = parameter->next)
-        if (is_own_id(parameter))
+        if (parameter_is_own_id(parameter))
             return true;
     bool runs = r->plan->kind == PLAN_THREADS && outline_method(r->outline, class, "run", 0);
     return outline_base_sort(r->outline, class) == SORT_THREAD ||
@@ -112,15 +82,6 @@ static bool is_per_thread(const Resolver *r, const Syntax *class) {
 }
 
 static Syntax *instance_of(Guesser *g, Syntax *class);
-
-Syntax *first_passed(const Resolver *r, const Syntax *parameter) {
-    const Syntax *routine = parameter->parent;
-    const Callee *callee = routine->name ? table_get(&r->outline->callees, routine->name) : NULL;
-    return callee && callee->calls
-               ? syntax_argument(callee->calls->syntax,
-                                 syntax_count(routine->list) - syntax_count(parameter))
-               : NULL;
-}
 
 // The global that some call passes here, as in spin_lock(&guard); or NULL.
 static Syntax *passed_global(const Resolver *r, const Syntax *parameter) {
@@ -238,7 +199,7 @@ static Syntax *unknown(Resolver *r, const Syntax *parameter) {
                    truth->value != 0 ? "true" : "false");
         return truth;
     }
-    if (!r->plan->assumes_input || !is_number(r, parameter))
+    if (!r->plan->assumes_input || !parameter_is_number(r, parameter))
         return value;
     paste_warn(r->paste, parameter->span, "%s, so only the case of %d is judged", value->name,
                ASSUMED_INPUT);
@@ -252,7 +213,7 @@ static Syntax *guess_setup_arguments(Guesser *g, Syntax *routine, bool is_thread
     int numbers = 0;
     bool names_count = false;
     for (const Syntax *parameter = routine->list; parameter; parameter = parameter->next) {
-        numbers += is_number(r, parameter);
+        numbers += parameter_is_number(r, parameter);
         names_count |= name_is_thread_count(parameter->name);
     }
     for (Syntax *parameter = routine->list; parameter && !parameter->right;
@@ -277,15 +238,16 @@ static Syntax *guess_setup_arguments(Guesser *g, Syntax *routine, bool is_thread
             argument->guess = arena_format(
                 r->arena, "the parameter '%s' is taken as 1, so that this is a lock", name);
         } else if (sort == SORT_NUMBER &&
-                   (is_own_id(parameter) ? is_thread || !routine_is_constructor(routine)
-                                         : is_thread && numbers == 1 && !is_count && !is_other)) {
+                   (parameter_is_own_id(parameter)
+                        ? is_thread || !routine_is_constructor(routine)
+                        : is_thread && numbers == 1 && !is_count && !is_other)) {
             argument = guessed(r, SYNTAX_OWN_ID, parameter);
-        } else if (sort == SORT_TRUTH && is_thread && is_own_id(parameter)) {
+        } else if (sort == SORT_TRUTH && is_thread && parameter_is_own_id(parameter)) {
             argument = guessed(r, SYNTAX_OWN_ID, parameter);
             r->plan->two_threads = parameter->span;
         } else if (sort == SORT_NUMBER && name_is_other_id(name)) {
             argument = guessed(r, SYNTAX_OTHER_ID, parameter);
-        } else if (sort == SORT_NUMBER && !is_own_id(parameter) &&
+        } else if (sort == SORT_NUMBER && !parameter_is_own_id(parameter) &&
                    (is_count || name_has(name, "size capacity") || (numbers == 1 && !is_other))) {
             argument = guessed(r, SYNTAX_THREAD_COUNT, parameter);
         }
@@ -358,102 +320,6 @@ static Syntax *instance_of(Guesser *g, Syntax *class) {
     return name_of(r, variable);
 }
 
-static bool is_written_or_modified(Syntax *syntax, void *parameter) {
-    const Syntax *user = syntax->parent;
-    return syntax->kind == SYNTAX_NAME && syntax->declaration == parameter &&
-           (((user->kind == SYNTAX_INDEX || user->kind == SYNTAX_ASSIGN) && user->left == syntax) ||
-            (user->kind == SYNTAX_CALL && (user->left ? user->left : user->list) == syntax &&
-             name_is_atomic_instruction(user->name)));
-}
-
-static bool takes_number(const Resolver *r, Syntax *parameter) {
-    if (!parameter->type.name)
-        return name_is_thread_id(parameter->name) ||
-               !syntax_find(parameter->parent->body, is_written_or_modified, parameter);
-    Sort sort = outline_sort(r->outline, outline_type_of(r->outline, parameter));
-    return sort == SORT_UNSTATED || is_number(r, parameter) ||
-           (sort == SORT_POINTER && name_is_thread_id(parameter->name));
-}
-
-static bool returns_true(Syntax *syntax, void *unused) {
-    return gives_value(syntax, unused) && syntax->right->kind == SYNTAX_BOOLEAN &&
-           syntax->right->value != 0;
-}
-
-static bool returns_false(Syntax *syntax, void *unused) {
-    return gives_value(syntax, unused) && syntax->right->kind == SYNTAX_BOOLEAN &&
-           syntax->right->value == 0;
-}
-
-static bool returns_news(Syntax *syntax, void *unused) {
-    return gives_value(syntax, unused) && syntax->right->kind != SYNTAX_NUMBER &&
-           !returns_true(syntax, unused);
-}
-
-static bool is_index(Syntax *syntax, void *parameter) {
-    return syntax->kind == SYNTAX_INDEX && syntax->right->kind == SYNTAX_NAME &&
-           syntax->right->declaration == parameter;
-}
-
-// The `ticket` of int lock() and unlock(int ticket); or NULL.
-static Syntax *result_parameter(const Resolver *r, Syntax *entry, const Syntax *exit) {
-    if (!syntax_find(entry, returns_news, NULL) ||
-        outline_sort(r->outline, entry->type) == SORT_TRUTH)
-        return NULL;
-    for (Syntax *parameter = exit->list; parameter; parameter = parameter->next) {
-        bool is_taken =
-            name_is_thread_count(parameter->name) && !syntax_find(exit->body, is_index, parameter);
-        for (Syntax *own = entry->list; own; own = own->next)
-            is_taken |= strcmp(own->name, parameter->name) == 0 ||
-                        (takes_number(r, own) && name_is_thread_id(parameter->name));
-        if (!is_taken &&
-            outline_sort(r->outline, parameter->type) == outline_sort(r->outline, entry->type))
-            return parameter;
-    }
-    return NULL;
-}
-
-// barrier(&count, 10), or a barrier's `int total`
-static bool is_party_size(const Resolver *r, Syntax *parameter) {
-    const Syntax *passed = first_passed(r, parameter);
-    return r->plan->kind == PLAN_ROUTINES && !r->plan->has_critical &&
-           !syntax_find(parameter->parent->body, is_index, parameter) &&
-           (name_has(parameter->name, "max total parties size limit") ||
-            (passed && ((passed->kind == SYNTAX_NUMBER && passed->value > 1) ||
-                        (passed->kind == SYNTAX_NAME && name_is_thread_count(passed->name)))));
-}
-
-// Of several numbers, the id is one that is an index; else one named like it; else the first that
-// is nothing else.
-static const Syntax *id_parameter(const Resolver *r, Syntax *routine, const Syntax *result) {
-    const Syntax *best = NULL;
-    int best_rank = 0;
-    for (Syntax *parameter = routine->list; parameter; parameter = parameter->next) {
-        const char *name = parameter->name;
-        int rank =
-            4 * (syntax_find(routine->body, is_index, parameter) && !name_is_other_id(name)) +
-            2 * name_is_thread_id(name) +
-            ((!name_is_thread_count(name) || (!routine->list->next && name_has(name, "thread"))) &&
-             !name_has(name, "timeout delay time millis nanos span iterations loops patience"));
-        if (parameter != result && takes_number(r, parameter) && !is_party_size(r, parameter) &&
-            rank > best_rank) {
-            best = parameter;
-            best_rank = rank;
-        }
-    }
-    return best;
-}
-
-// lock(boolean isSecond) and unlock(boolean isSecond)
-static bool is_side(const Resolver *r, const Syntax *routine) {
-    const Syntax *entry = r->doors.entry, *exit = r->doors.exit;
-    return exit && (routine == entry || routine == exit) && syntax_count(entry->list) == 1 &&
-           syntax_count(exit->list) == 1 && !entry->list->type.is_reference &&
-           !exit->list->type.is_reference &&
-           outline_sort(r->outline, outline_type_of(r->outline, entry->list)) == SORT_TRUTH &&
-           outline_sort(r->outline, outline_type_of(r->outline, exit->list)) == SORT_TRUTH;
-}
-
 static bool is_enrolment(const Syntax *routine) {
     return routine->kind == SYNTAX_FUNCTION && routine->name && routine->body && !routine->list &&
            name_in(routine->name, "register registerthread initthread threadinit");
@@ -523,11 +389,7 @@ static void guess_root(Guesser *g, Root *root) {
     if (routine->parent->kind == SYNTAX_CLASS && routine->parent != r->outline->file &&
         !routine->type.is_static)
         root->receiver = instance_of(g, routine->parent);
-    root->retries =
-        r->plan->kind == PLAN_ROUTINES && !is_exit &&
-        (name_has(routine->name, "try trylock") ||
-         (syntax_find(routine, returns_false, NULL) && syntax_find(routine, returns_true, NULL))) &&
-        outline_sort(r->outline, routine->type) == SORT_TRUTH;
+    root->retries = r->plan->kind == PLAN_ROUTINES && !is_exit && says_whether(r, routine);
     if (root == r->plan->roots && r->plan->kind == PLAN_ROUTINES)
         find_enrolment(g, root);
     if (root->retries)
@@ -547,13 +409,13 @@ static void guess_root(Guesser *g, Root *root) {
                    root[-1].routine->name);
     }
     const Syntax *id = root->repeats ? NULL : id_parameter(r, routine, result);
-    if (!id && is_side(r, routine))
+    if (!id && takes_side(r, routine))
         r->plan->two_threads = (id = routine->list)->span;
     SyntaxList list = {0};
     for (Syntax *parameter = routine->list; parameter && !parameter->right;
          parameter = parameter->next) {
         Sort sort = outline_sort(r->outline, outline_type_of(r->outline, parameter));
-        bool is_plain = takes_number(r, parameter);
+        bool is_plain = parameter_takes_number(r, parameter);
         Syntax *passed = passed_local(r, parameter);
         syntax_list_add(
             &list,
@@ -562,7 +424,8 @@ static void guess_root(Guesser *g, Root *root) {
             : parameter == id     ? guessed(r, SYNTAX_OWN_ID, parameter)
             : root->repeats && sort <= SORT_TEXT && sort != SORT_REAL ? one(r, parameter)
             : is_plain && name_is_other_id(parameter->name) ? guessed(r, SYNTAX_OTHER_ID, parameter)
-            : is_plain && (name_is_thread_count(parameter->name) || is_party_size(r, parameter))
+            : is_plain &&
+                    (name_is_thread_count(parameter->name) || parameter_is_party_size(r, parameter))
                 ? guessed(r, SYNTAX_THREAD_COUNT, parameter)
             : sort == SORT_THREAD
                 ? syntax_named(r->arena, SYNTAX_CALL, "currentThread", parameter->span)
@@ -597,8 +460,8 @@ static bool is_initialiser(const Guesser *g, Syntax *routine) {
     const Callee *callee = table_get(&r->outline->callees, routine->name);
     for (const Link *call = callee->calls; call; call = call->next) {
         const Syntax *caller = syntax_routine(call->syntax);
-        bool is_handed_lock =
-            routine->list && !is_number(r, routine->list) && !passed_global(r, routine->list);
+        bool is_handed_lock = routine->list && !parameter_is_number(r, routine->list) &&
+                              !passed_global(r, routine->list);
         if (switches_on(r, routine) && caller && caller->parent != routine->parent)
             continue;
         if (!caller ||

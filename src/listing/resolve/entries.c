@@ -132,7 +132,7 @@ static const Candidate *exit_for(const Candidates *found, const Candidate *entry
     return best;
 }
 
-static bool calls(Syntax *syntax, void *context) {
+bool is_call_to(Syntax *syntax, void *context) {
     const Syntax *routine = context;
     return syntax->kind == SYNTAX_CALL && strcmp(syntax->name, routine->name) == 0 &&
            syntax_count(syntax->list) == syntax_count(routine->list);
@@ -146,7 +146,7 @@ static bool has_type(Syntax *syntax, void *context) {
 // A tournament is built from Peterson locks, and it is the tournament that is meant.
 bool is_part_of(Syntax *part, Syntax *whole) {
     if (part->parent == whole->parent)
-        return syntax_find(whole->body, calls, part) != NULL;
+        return syntax_find(whole->body, is_call_to, part) != NULL;
     for (const Syntax *outer = part->parent; outer->parent; outer = outer->parent)
         if (outer == whole->parent)
             return true;
@@ -247,7 +247,7 @@ static bool is_twin(const Candidates *found, const Candidate *a, const Candidate
            syntax_find(b->routine, waits_for, exit_for(found, a)->routine);
 }
 
-static void add_door(const Resolver *r, Doors *doors, Syntax *entry, Syntax *exit) {
+void add_door(const Resolver *r, Doors *doors, Syntax *entry, Syntax *exit) {
     doors->entries = arena_copy(r->arena, &(Link){entry, doors->entries}, 1, sizeof(Link));
     doors->exits = arena_copy(r->arena, &(Link){exit, doors->exits}, 1, sizeof(Link));
     doors->exit = doors->entry ? doors->exit : exit;
@@ -296,82 +296,6 @@ Doors doors_by_name(Resolver *r) {
             doors.rival = entry->routine;
         }
     }
-    return doors;
-}
-
-// A call within its own class is of some other semaphore, from
-// which this one is built.
-static bool is_use(const Resolver *r, const Syntax *call, const Syntax *routine) {
-    return paste_is_own(r->paste, call->span) &&
-           (routine->parent == r->outline->file || syntax_class(call) != routine->parent ||
-            syntax_routine(call) == r->plan->main ||
-            (syntax_routine(call) && !syntax_routine(call)->name));
-}
-
-static int count_uses(const Resolver *r, const Syntax *routine) {
-    const Callee *callee = table_get(&r->outline->callees, routine->name);
-    int count = 0;
-    for (const Link *call = callee->calls; call; call = call->next)
-        count += is_use(r, call->syntax, routine);
-    return count;
-}
-
-static const char *subject_of(const Syntax *call) {
-    const char *name = syntax_variable_name(call->left ? call->left : call->list);
-    return name ? name : "";
-}
-
-static Syntax *semaphore_operation(const Resolver *r, const char *verbs) {
-    for (const Link *link = r->outline->routines; link; link = link->next) {
-        Syntax *routine = link->syntax;
-        const char *class = syntax_class(routine)->name;
-        if (routine->kind != SYNTAX_FUNCTION || !routine->name || !name_has(routine->name, verbs) ||
-            name_has(routine->name, "try timed") || !paste_is_own(r->paste, routine->span))
-            continue;
-        const char *type = routine->list ? routine->list->type.name : NULL;
-        bool is_bare = routine->parent == r->outline->file &&
-                       name_in(routine->name, "wait signal p v") &&
-                       syntax_count(routine->list) == 1 && routine->list->type.pointers &&
-                       !count_uses(r, routine);
-        if ((is_bare || name_has_semaphore(routine->name) ||
-             (type && name_has_semaphore(type) && !r->paste->is_excerpt) ||
-             (class && name_has_semaphore(class))))
-            return routine;
-    }
-    return NULL;
-}
-
-// Every P is followed by a V in the same routine, and all are on one semaphore.
-static bool is_used_as_lock(const Resolver *r, const Syntax *entry, Syntax *exit) {
-    const Callee *callee = table_get(&r->outline->callees, entry->name);
-    const char *subject = NULL;
-    for (const Link *p = callee->calls; p; p = p->next) {
-        if (!is_use(r, p->syntax, entry))
-            continue;
-        const Syntax *v = syntax_find(syntax_routine(p->syntax), calls, exit);
-        subject = subject ? subject : subject_of(p->syntax);
-        if (!v || v->span.offset < p->syntax->span.offset || strcmp(subject_of(v), subject) != 0 ||
-            strcmp(subject_of(p->syntax), subject) != 0)
-            return false;
-    }
-    return true;
-}
-
-// A semaphore that is written out is tried as a lock if nothing in the listing uses it, or if that
-// is its only use.
-Doors doors_of_semaphore(Resolver *r, bool can_drive) {
-    Syntax *entry = semaphore_operation(
-               r, "wait down p take decrement decrease esperar espera aguardar"),
-           *exit = semaphore_operation(
-               r, "signal post up v give leave increment increase senalar sinalizar avisar");
-    Doors doors = {0};
-    if (!entry || !exit || entry == exit || entry->parent != exit->parent)
-        return doors;
-    int uses = count_uses(r, entry);
-    doors.is_semaphore = true;
-    if (uses == count_uses(r, exit) &&
-        (uses ? is_used_as_lock(r, entry, exit) && !r->plan->has_critical : !can_drive))
-        add_door(r, &doors, entry, exit);
     return doors;
 }
 

@@ -83,9 +83,12 @@ bool plan_monitor(Resolver *r);
 
 // entries.c
 Doors doors_by_name(Resolver *r);
-Doors doors_of_semaphore(Resolver *r, bool can_drive);
+
 Doors doors_by_structure(Resolver *r);
 Doors doors_chosen(Resolver *r);
+void add_door(const Resolver *r, Doors *doors, Syntax *entry, Syntax *exit);
+// By name and number of arguments, for syntax_find().
+bool is_call_to(Syntax *syntax, void *context);
 // By the listing itself, and not just by a sibling file.
 bool is_called_here(const Resolver *r, const Syntax *routine);
 // By another method of its class, so that it is a helper.
@@ -99,6 +102,9 @@ bool waits_on_condition(Syntax *routine);
 bool is_part_of(Syntax *part, Syntax *whole);
 // The variable that an assignment, or a call such as set(), changes; or NULL.
 const char *changed_name(const Syntax *syntax);
+
+// semaphores.c
+Doors doors_of_semaphore(Resolver *r, bool can_drive);
 
 // barriers.c
 // NULL if there is none. `lock` is the entry routine of the best lock in the listing, or NULL.
@@ -118,10 +124,25 @@ void bind_library_call(Resolver *r, Syntax *call);
 Syntax *declare_global(Resolver *r, const char *name, Span span);
 void become_id(Resolver *r, Syntax *syntax, SyntaxKind kind, const char *name);
 
+// parameters.c
+bool parameter_is_number(const Resolver *r, const Syntax *parameter);
+// The same, or one with no type that is used as a number.
+bool parameter_takes_number(const Resolver *r, Syntax *parameter);
+bool parameter_is_own_id(Syntax *parameter);
+bool parameter_is_party_size(const Resolver *r, Syntax *parameter);
+const Syntax *id_parameter(const Resolver *r, Syntax *routine, const Syntax *result);
+Syntax *result_parameter(const Resolver *r, Syntax *entry, const Syntax *exit);
+bool takes_side(const Resolver *r, const Syntax *routine);
+// It gives true or false, as tryLock() does.
+bool says_whether(const Resolver *r, Syntax *entry);
+// What one of the calls of its routine passes; NULL if there are none.
+Syntax *first_passed(const Resolver *r, const Syntax *parameter);
+// For syntax_find()
+bool sizes_array(Syntax *syntax, void *parameter);
+bool returns_news(Syntax *syntax, void *unused);
+
 // arguments.c
 void guess_arguments(Resolver *r);
-// By one of the calls of its routine; NULL if there are none.
-Syntax *first_passed(const Resolver *r, const Syntax *parameter);
 
 // uses.c
 void survey_uses(Resolver *r);
