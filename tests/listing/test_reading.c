@@ -352,6 +352,10 @@ static void pseudocode_constructs(void **unused) {
         {"void acquire(lock) { while (test_and_set(&lock->flag)); }\nvoid release(lock) { "
          "lock->flag = false; }",
          "test_and_set(flag)"},
+        {"sem_t s;\nsem_init(&s, 0, 1);\n\nsem_wait(&s);\n// Critical Section\nsem_post(&s);\n",
+         "semaphore s = 1;"},
+        {"lock(x):\n TSL R1, x\n CMP R1, #0\n JNE lock\nrelease_lock(x):\n MOV x, #0\n",
+         "void unlock() { x = 0; }"},
     };
     understands_all(cases, COUNT_OF(cases));
 }
@@ -661,6 +665,9 @@ static void drivers_are_run(void **unused) {
          "pthread_create(&t, 0, take, 0); for (int k = 0; k < 100; k++) pthread_create(&t, 0, "
          "give, 0); }",
          "thread give_2"},
+        {"#include <thread>\nvoid work(int &c) { c++; }\nint main() { int count = 0; std::thread "
+         "a(work, std::ref(count)), b(work, std::ref(count)); a.join(); b.join(); }",
+         "count++;"},
     };
     understands_all(cases, COUNT_OF(cases));
 }
@@ -809,6 +816,9 @@ static void refusals_name_the_cause(void **unused) {
         {"class L { int v; void lock() { Disable interrupts; while (v > 0); v = 1; } void unlock() "
          "{ v = 0; } }",
          "'Disable interrupts' reads as English"},
+        {"class Jar { int c; synchronized void draw(int k) { while (c < k) wait(); c -= k; } "
+         "synchronized void give(int k) { c += k; notifyAll(); } }",
+         "there is nothing to run"},
     };
     for (size_t k = 0; k < COUNT_OF(cases); k++)
         support_refuses(cases[k].listing, "", cases[k].expected);

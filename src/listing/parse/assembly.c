@@ -59,8 +59,10 @@ static const char *instruction(Reader *r, Assembler *a) {
     return assembler_jumps(mnemonic->text) && to ? to->name : NULL;
 }
 
+// lock: or lock(x):
 static bool at_label(const Reader *r) {
-    return r->at->kind == LEXEME_WORD && lexeme_in(r->at + 1, ":");
+    return r->at->kind == LEXEME_WORD &&
+           lexeme_in(r->at + (lexeme_in(r->at + 1, "(") ? 4 : 1), ":");
 }
 
 // routine = name ":" {name ":" | instruction}
@@ -79,13 +81,14 @@ Syntax *read_assembled_routine(Reader *r) {
             target = instruction(r, &a);
         } else if (last &&
                    (last->kind == SYNTAX_RETURN || last->kind == SYNTAX_GOTO ||
-                    lexeme_in(r->at, "unlock release")) &&
+                    name_has(r->at->text, "unlock release leave")) &&
                    !table_get(&targets, r->at->folded)) {
             break;
         } else {
             syntax_list_add(&a.statements,
                             syntax_named(arena, SYNTAX_LABEL, r->at->folded, r->at->span));
-            r->at += 2;
+            while (!reader_accept(r, ":"))
+                reader_take(r);
         }
         if (target)
             table_set(&targets, arena, target, routine);

@@ -221,8 +221,9 @@ static Syntax *guess_setup_arguments(Guesser *g, Syntax *routine, bool is_thread
         const char *name = parameter->name, *class = syntax_class(routine)->name;
         bool is_count = name_is_thread_count(name) || syntax_find(routine, sizes_array, parameter);
         bool is_other =
-            !is_count && name_has(name, "delay timeout time millis backoff spins iterations loops "
-                                        "rounds value val initial state seed permits min max");
+            !is_count &&
+            name_has(name, "delay timeout time millis backoff spins iterations loops "
+                           "rounds value val valor initial inicial state seed permits min max");
         Sort sort = outline_sort(r->outline, outline_type_of(r->outline, parameter));
         Syntax *argument = NULL;
         if (class && parameter->type.name && strcmp(parameter->type.name, class) == 0 &&

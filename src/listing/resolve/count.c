@@ -178,7 +178,8 @@ static bool see_party(Syntax *syntax, void *context) {
     if (variable)
         make_count(r, variable);
     else
-        syntax_find(r->plan->roots[0].routine, replace_literal, count);
+        syntax_find(syntax_class(syntax)->name ? syntax_class(syntax) : syntax_routine(syntax),
+                    replace_literal, count);
     return false;
 }
 

@@ -82,7 +82,7 @@ static Role role_by_name(Syntax *routine, Words *stem) {
                   "endcritical endcs"))
         return ROLE_EXIT;
     if (cut(stem, "acquire aquire request entering enter entry preprotocol prolog pmutex entrar "
-                  "entrada entre adquirir "
+                  "entrada entre adquirir acessar "
                   "begincritical begincs startcritical lock"))
         return ROLE_ENTRY;
     Words whole = *stem;
@@ -345,6 +345,16 @@ static bool leaves_trace(Syntax *syntax, void *outline) {
            (syntax->kind == SYNTAX_NAME && name_has(syntax->name, "turn turno"));
 }
 
+// stock -= amount
+static bool takes_amount(Syntax *syntax, void *parameter) {
+    const char *name = parameter ? ((const Syntax *)parameter)->name : NULL;
+    if (!name || syntax->kind != SYNTAX_ASSIGN || name_is_thread_id(name))
+        return false;
+    const Syntax *step = syntax->op ? syntax : syntax->right;
+    return step->op == OPERATOR_SUBTRACT && syntax_is_name(step->right, name) &&
+           step->left->kind != SYNTAX_NUMBER;
+}
+
 // Just one routine waits, and just one beside it changes what is waited for, without waiting.
 Doors doors_by_structure(Resolver *r) {
     Syntax *found[2] = {NULL, NULL};
@@ -371,6 +381,7 @@ Doors doors_by_structure(Resolver *r) {
     }
     if (!found[0] || !found[1] || found[0]->parent != found[1]->parent ||
         !syntax_find(found[0]->body, leaves_trace, r->outline) ||
+        syntax_find(found[0]->body, takes_amount, found[0]->list) ||
         name_has(found[0]->name, "release receive enq enqueue deq dequeue push pop produce consume "
                                  "withdraw retirar reintegro"))
         return doors;

@@ -28,8 +28,9 @@ static bool is_marked(Syntax *syntax, void *context) {
            (syntax->kind == SYNTAX_CALL && phrase_of(syntax->name) == PHRASE_CRITICAL);
 }
 
-static bool fills(const Syntax *item) {
-    return item->kind == SYNTAX_CALL && library_function(item->name) == CALL_FILL;
+static bool initialises(const Syntax *item) {
+    return item->kind == SYNTAX_CALL && (library_function(item->name) == CALL_FILL ||
+                                         library_function(item->name) == CALL_INITIALISE);
 }
 
 // turn = 0, or a loop that fills an array with one value
@@ -43,7 +44,7 @@ static bool may_be_setup(Syntax *item) {
                !(item->right && name_is_private(item->name) && item->next &&
                  is_protocol(item->next, NULL) && !syntax_is_endless_loop(item->next) &&
                  !syntax_find(item->next, is_marked, NULL));
-    return !is_statement(item) || fills(item) ||
+    return !is_statement(item) || initialises(item) ||
            (item->kind == SYNTAX_ASSIGN && !item->op && !syntax_find(item, is_personal, NULL));
 }
 
@@ -51,7 +52,7 @@ static bool may_be_setup(Syntax *item) {
 static bool clears(const Syntax *item) {
     while (item->kind == SYNTAX_ASSIGN)
         item = item->right;
-    return item->kind == SYNTAX_FOR || fills(item) ||
+    return item->kind == SYNTAX_FOR || initialises(item) ||
            (item->kind <= SYNTAX_BOOLEAN && item->value == 0);
 }
 

@@ -316,18 +316,25 @@ static void hand_over(Evaluator *e, const Start *start, Root *root) {
         earlier++;
     *root = earlier < root ? *earlier : (Root){.routine = start->routine};
     SyntaxList arguments = {0};
+    int k = 0;
     for (const Syntax *parameter = start->routine->list; earlier == root && parameter;
-         parameter = parameter->next)
-        syntax_list_add(&arguments, per_thread_name(e, &(Syntax *){NULL}, parameter));
+         parameter = parameter->next, k++) {
+        Syntax *name = per_thread_name(e, &(Syntax *){NULL}, parameter);
+        bool is_reference =
+            k < MOST_ARGUMENTS && start->arguments[k].is_alias; // it is kept as a pointer
+        syntax_list_add(
+            &arguments,
+            is_reference ? syntax_pair(e->arena, SYNTAX_POINTEE, OPERATOR_NONE, name, NULL) : name);
+    }
     root->arguments = earlier == root ? arguments.first : root->arguments;
     if (start->self && !root->receiver)
         root->receiver = per_thread_name(e, &(Syntax *){NULL},
                                          &(Syntax){.name = "thread", .span = start->routine->span});
     if (start->self)
         *spot_of_variable(e, root->receiver->declaration).datum = datum_object(start->self);
-    int k = 0;
+    k = 0;
     for (const Syntax *name = root->arguments; name && k < MOST_ARGUMENTS; name = name->next, k++) {
-        Datum *datum = spot_of_variable(e, name->declaration).datum;
+        Datum *datum = spot_of_variable(e, (name->left ? name->left : name)->declaration).datum;
         *datum = start->arguments[k];
         datum->is_alias = false;
     }
