@@ -61,9 +61,7 @@ static Term *routine_body(Builder *b, Syntax *routine) {
                 routine, body),
             body->span);
     }
-    if (is_named && !is_atomic &&
-        (b->paste->is_excerpt ||
-         (b->paste->language == LANGUAGE_C && !paste_has(b->paste, "include main")))) {
+    if (is_named && !is_atomic && b->paste->is_excerpt) {
         paste_warn(b->paste, routine->span,
                    "%s() is taken as the definition of one atomic instruction; as a plain function "
                    "it would be several steps, and the lock would fail",

@@ -132,7 +132,8 @@ Syntax *read_inline_assembly(Reader *r) {
     buffer_free(&text);
     if (!end)
         reader_expected(r, "')'");
-    Inline in = {.assembler = {r->paste->arena, syntax->span}, .text = syntax->name};
+    Inline in = {.assembler = {.arena = r->paste->arena, .span = syntax->span},
+                 .text = syntax->name};
     if (end->span.offset > syntax->span.offset)
         in.assembler.span = span_join(syntax->span, end->span);
     read_operands(r, end, &in);

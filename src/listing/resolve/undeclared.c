@@ -160,7 +160,7 @@ static Syntax *misspelt_variable(Resolver *r, const Syntax *name) {
         Syntax *other = link->syntax;
         if (!other->is_undeclared || table_get(&r->outline->assigned, other->name))
             suggest_offer(&suggestion, other->name);
-        meant = suggestion.best == other->name ? other : meant;
+        meant = suggestion.best && suggestion.best == other->name ? other : meant;
     }
     if (!meant || suggestion.distance > 1 || has_other_letter(meant->name, name->name) ||
         strpbrk(meant->name, "0123456789") ||
