@@ -261,6 +261,7 @@ static void c_constructs(void **unused) {
          "|| !StoreConditional(l, 1)); }\nvoid unlock(int *l) { *l = 0; }",
          "load_linked(l)"},
         {C("bool w;", "while (__atomic_test_and_set(&w, 0));"), "while (test_and_set(w))"},
+        {C("bool w; void up(bool &b) { b = true; }", "up(&w); while (w);"), "w = true;"},
     };
     understands_all(cases, COUNT_OF(cases));
 }

@@ -114,7 +114,11 @@ static Term *invoke(Builder *b, Syntax *routine, Term *self, Syntax *arguments, 
          parameter = parameter->next, arguments = arguments ? arguments->next : NULL) {
         if (!arguments && !parameter->right)
             paste_fail(b->paste, span, "nothing is passed as '%s'", parameter->name);
-        values[count++] = translate(b, arguments ? arguments : parameter->right);
+        Syntax *value = arguments ? arguments : parameter->right;
+        // A book's excerpt may pass &lock to `bool &lock`.
+        bool has_spare_sign = value->kind == SYNTAX_ADDRESS && parameter->type.is_reference &&
+                              !parameter->type.pointers && b->paste->language == LANGUAGE_C;
+        values[count++] = translate(b, has_spare_sign ? value->left : value);
     }
     bool is_door = plan_lists(b->plan->entries, routine) || plan_lists(b->plan->exits, routine);
     routine_open(b, &scope, routine, routine->name ? routine->name : "lambda", routine->span);
