@@ -133,7 +133,7 @@ static void add_driver(Search *s, const char *own, const Source *source) {
     const char *text = source->text;
     bool is_thread = strstr(text, "void run(") && !strstr(text, "lock(") && !strstr(text, "Lock(");
     if (strstr(text, "main(") || strstr(text, "main (") ||
-        (!is_thread && !name_has(own, "barrier barrera barreira") && dialect_has_threads(source)))
+        (!is_thread && !name_has_barrier(own) && dialect_has_threads(source)))
         return;
     const char *making = arena_format(s->arena, "new %.*s", (int)strcspn(own, "."), own);
     int looks = 0;
@@ -175,15 +175,17 @@ extern const char *const java_collection[], *const java_semaphore[], *const java
 
 const char *siblings_stand_ins(Arena *arena, const char *text) {
     static const struct {
-        const char *name, *signs;
+        const char *name;
+        const char *needs, *signs; // the listing has this text, and one of these words
         const char *const *lines;
     } classes[] = {
-        {"Collection.java", "List Queue Deque Stack Vector Map Set< Hashtable", java_collection},
-        {"Semaphore.java",
+        {"Collection.java", "", "List Queue Deque Stack Vector Map Set< Hashtable",
+         java_collection},
+        {"Semaphore.java", "new Semaphore",
          "availablePermits drainPermits hasQueuedThreads getQueueLength Semaphore(-",
          java_semaphore},
-        {"AtomicStampedReference.java", "AtomicStampedReference", java_stamped},
-        {"AbstractQueuedSynchronizer.java", "AbstractQueuedSynchronizer", java_synchronizer},
+        {"AtomicStampedReference.java", "", "AtomicStampedReference", java_stamped},
+        {"AbstractQueuedSynchronizer.java", "", "AbstractQueuedSynchronizer", java_synchronizer},
     };
     Buffer files = {0};
     char sign[WORD_BYTES];
@@ -193,8 +195,8 @@ const char *siblings_stand_ins(Arena *arena, const char *text) {
             is_mentioned |= strstr(text, sign) != NULL;
         const char *own =
             arena_format(arena, "class %.*s ", (int)strcspn(classes[k].name, "."), classes[k].name);
-        if (!is_mentioned || strstr(text, classes[k].lines[0]) || strstr(text, own) ||
-            (classes[k].lines == java_semaphore && !strstr(text, "new Semaphore")))
+        if (!is_mentioned || !strstr(text, classes[k].needs) || strstr(text, classes[k].lines[0]) ||
+            strstr(text, own))
             continue;
         buffer_format(&files, "\n" FILE_NOTE "%s\n", classes[k].name);
         for (const char *const *line = classes[k].lines; *line; line++)

@@ -152,6 +152,10 @@ static bool name_is_role(const char *name) {
     return name_in(name, ROLES);
 }
 
+bool name_has_barrier(const char *name) {
+    return name_has(name, "barrier barrera barreira");
+}
+
 bool name_has_role(const char *name) {
     return name_has(name, ROLES " philosopher filosofo");
 }

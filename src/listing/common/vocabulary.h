@@ -44,6 +44,7 @@ Words process_named(const char *heading);
 
 bool name_has_role(const char *name);        // producer, reader
 bool name_has_semaphore(const char *name);   // FairSemaphore, sem_create
+bool name_has_barrier(const char *name);     // SenseBarrier, barrier_wait
 bool name_is_thread_count(const char *name); // N, numThreads
 bool name_is_thread_id(const char *name);    // me, threadId
 bool name_is_other_id(const char *name);     // j, other

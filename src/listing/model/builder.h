@@ -81,6 +81,8 @@ Term *term_binary(Builder *b, Operator op, Term *left, Term *right, Span span);
 Term *term_choice(Builder *b, Term *test, Term *left, Term *right, Span span);
 // The arguments end at the first NULL.
 Term *term_builtin(Builder *b, const char *name, Span span, Term *first, Term *second, Term *third);
+// assert(false)
+Term *term_failure(Builder *b, Span span);
 Term *term_mathematics(Builder *b, const char *name, Term *operand, Span span);
 // A random number below `bound`, if that is small enough to try each; else NULL.
 Term *term_random(Builder *b, const Syntax *bound, Span span);

@@ -107,8 +107,7 @@ static Term *invoke(Builder *b, Syntax *routine, Term *self, Syntax *arguments, 
         paste_fail_limit(b->paste, span, MOST_PARAMETERS, "arguments");
     if (is_too_deep(b, routine)) {
         routine_open(b, &scope, routine, "too_deep", span);
-        return routine_close(
-            b, term_builtin(b, "assert", span, term_truth(b, false, span), NULL, NULL), span);
+        return routine_close(b, term_failure(b, span), span);
     }
     for (Syntax *parameter = routine->list; parameter;
          parameter = parameter->next, arguments = arguments ? arguments->next : NULL) {
@@ -140,17 +139,12 @@ Term *translate_invoke(Builder *b, Syntax *routine, Term *self, Syntax *argument
     return invoke(b, routine, self, arguments, span, NULL);
 }
 
-static bool is_system_call(Syntax *syntax, void *unused) {
-    (void)unused;
-    return syntax->kind == SYNTAX_CALL && word_in(syntax->name, "syscall");
-}
-
 // An instruction that is defined in assembly, or in Pascal's way of giving a result, goes by its
 // name; and so does a mere wrapper of the futex call.
 static bool is_known_by_name(Builder *b, const Syntax *call, Syntax *routine) {
     if (library_function(call->name) == CALL_FUTEX && !call->left)
         return routine->body->list && !routine->body->list->next &&
-               syntax_find(routine, is_system_call, NULL) && syntax_count(call->list) > 2;
+               syntax_find(routine, syntax_calls, "syscall") && syntax_count(call->list) > 2;
     if (!name_is_atomic_instruction(call->name) || call->left)
         return false;
     bool is_known = syntax_contains(routine, SYNTAX_ASSEMBLY) ||
@@ -322,12 +316,13 @@ static void warn_of_unused_locks(const Model *m) {
         while (call && entry->syntax->parent->name &&
                !is_method_of(entry->syntax->parent, call->term->routine))
             call = call->next;
-        if (!call)
-            paste_warn(m->paste, entry->syntax->span,
-                       "the first threads that main() starts do not take this lock, so the "
-                       "verdicts say nothing of it; --lock %.*s judges it",
-                       (int)strcspn(routine_title(m->arena, entry->syntax), "("),
-                       routine_title(m->arena, entry->syntax));
+        if (call)
+            continue;
+        const char *title = routine_title(m->arena, entry->syntax);
+        paste_warn(m->paste, entry->syntax->span,
+                   "the first threads that main() starts do not take this lock, so the "
+                   "verdicts say nothing of it; --lock %.*s judges it",
+                   (int)strcspn(title, "("), title);
     }
 }
 

@@ -259,7 +259,7 @@ static Term *unknown_call(Builder *b, Syntax *call, Term *receiver) {
     }
     if (group && !group_is_reference(group) && group->is_null_tested &&
         word_in(call->name, "run")) // an action that was never given
-        return term_builtin(b, "assert", call->span, term_truth(b, false, call->span), NULL, NULL);
+        return term_failure(b, call->span);
     // What is added cannot matter, since any call that would look at it is refused.
     if (group && group->sort == SORT_FOREIGN && syntax_is_statement(call) &&
         word_in(call->name, "add offer insert") && name_has(group->type.name, "priority set") &&
@@ -309,7 +309,7 @@ static Term *assertion(Builder *b, Syntax *call) {
     Term *test = term_copy(b, translate(b, call->list));
     if (!syntax_contains(call->list, SYNTAX_CALL) && !syntax_may_act(call->list))
         return term_builtin(b, "assert", span, test, NULL, NULL);
-    Term *failure = term_builtin(b, "assert", span, term_truth(b, false, span), NULL, NULL);
+    Term *failure = term_failure(b, span);
     Term *check = term_node(b, NODE_IF, term_binary(b, OPERATOR_NOT, test, NULL, span),
                             term_block(b, failure, span), span);
     check->complains = true;
@@ -360,7 +360,7 @@ static Term *by_action(Builder *b, Syntax *call, Action action, Term *receiver) 
     if (action == CALL_ABORT && b->plan->forks && b->scope->source == b->root->routine)
         action = CALL_END_THREAD;
     if (action == CALL_ABORT && b->paste->language != LANGUAGE_PSEUDOCODE)
-        return term_builtin(b, "assert", span, term_truth(b, false, span), NULL, NULL);
+        return term_failure(b, span);
     if (action == CALL_END_THREAD && b->scope->source == b->root->routine)
         return term_return(b, NULL, span);
     if (action == CALL_THREAD || action == CALL_HANDLE) {

@@ -277,7 +277,7 @@ static Term *throw_statement(Builder *b, const Syntax *syntax) {
         paste_fail(b->paste, syntax->span,
                    "an exception that the listing throws and catches itself is not supported; "
                    "return a value instead");
-    return term_builtin(b, "assert", syntax->span, term_truth(b, false, syntax->span), NULL, NULL);
+    return term_failure(b, syntax->span);
 }
 
 static Term *atomic(Builder *b, Syntax *syntax) {

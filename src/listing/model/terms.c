@@ -112,6 +112,10 @@ Term *term_builtin(Builder *b, const char *name, Span span, Term *first, Term *s
     return term;
 }
 
+Term *term_failure(Builder *b, Span span) {
+    return term_builtin(b, "assert", span, term_truth(b, false, span), NULL, NULL);
+}
+
 Term *term_mathematics(Builder *b, const char *name, Term *operand, Span span) {
     Term *term = term_new(b, TERM_MATHEMATICS, span);
     term->name = name;

@@ -31,11 +31,6 @@ static Syntax *call_in(Syntax *statement, const char *names) {
     return syntax_find(statement, is_call_of, (void *)names);
 }
 
-static const char *subject_of(const Syntax *call) {
-    const char *name = syntax_variable_name(call->left ? call->left : call->list);
-    return name ? name : "";
-}
-
 static bool is_work(const Syntax *statement) {
     if (statement->kind == SYNTAX_BLOCK && statement->list && !statement->list->next)
         statement = statement->list;
@@ -67,7 +62,7 @@ static Syntax *round_of(Syntax *block) {
 static const char *resource_of(const Party *reader) {
     for (Syntax *at = reader->round->list; at; at = at->next)
         if (at->kind == SYNTAX_IF && call_in(at->body, TAKING))
-            return subject_of(call_in(at->body, TAKING));
+            return syntax_subject(call_in(at->body, TAKING));
     return NULL;
 }
 
@@ -85,7 +80,7 @@ static Syntax *last_before_work(const Splitter *s, const Syntax *round, bool rea
         if (reads && given && is_call_of(next, (void *)TAKING))
             gap = given;
         if (!reads && has_waited && !gap && is_call_of(next, (void *)GIVING) &&
-            (!s->resource || strcmp(subject_of(next), s->resource) == 0))
+            (!s->resource || strcmp(syntax_subject(next), s->resource) == 0))
             gap = at;
     }
     return gap;

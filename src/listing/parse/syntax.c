@@ -153,6 +153,20 @@ bool syntax_may_act(Syntax *syntax) {
     return syntax_find(syntax, acts, NULL) != NULL;
 }
 
+const char *syntax_subject(const Syntax *call) {
+    const char *name = syntax_variable_name(call->left ? call->left : call->list);
+    return name ? name : "";
+}
+
+bool syntax_calls(Syntax *syntax, void *names) {
+    return syntax->kind == SYNTAX_CALL && word_in(syntax->name, names);
+}
+
+bool syntax_is_wait_loop(const Syntax *syntax) {
+    return syntax->kind == SYNTAX_WHILE && !syntax_contains(syntax->body, SYNTAX_ASSIGN) &&
+           !syntax_contains(syntax->body, SYNTAX_POSTFIX);
+}
+
 bool syntax_is_loop(const Syntax *syntax) {
     return syntax->kind >= SYNTAX_WHILE && syntax->kind <= SYNTAX_FOR_IDS;
 }

@@ -152,6 +152,10 @@ Syntax *syntax_routine(const Syntax *syntax);
 Syntax *syntax_class(const Syntax *syntax);
 // The `flag` of flag[i], this.flag[i] and &lock->flag; or NULL.
 const char *syntax_variable_name(const Syntax *place);
+// The `s` of s.acquire() and sem_wait(&s); or "".
+const char *syntax_subject(const Syntax *call);
+// For syntax_find(): whether it is a call of one of these names.
+bool syntax_calls(Syntax *syntax, void *names);
 bool syntax_is_number(const Syntax *syntax, int value);
 bool syntax_is_name(const Syntax *syntax, const char *name);
 // Whether it assigns, or calls anything but a getter or max.
@@ -159,6 +163,8 @@ bool syntax_may_act(Syntax *syntax);
 bool syntax_is_loop(const Syntax *syntax);
 // while (true), for (;;)
 bool syntax_is_endless_loop(const Syntax *syntax);
+// A `while` whose body assigns nothing.
+bool syntax_is_wait_loop(const Syntax *syntax);
 // ASSIGN or POSTFIX.
 bool syntax_assigns(const Syntax *syntax);
 // Whether it is `outer`, or lies under it.

@@ -403,11 +403,12 @@ static void guess_root(Guesser *g, Root *root) {
         paste_note(r->paste, "what %s() returns is passed to %s() as '%s'", root[-1].routine->name,
                    routine->name, result->name);
     } else if (is_exit && !root[-1].retries &&
-               !(root[-1].routine->type.name && word_in(root[-1].routine->type.name, "void")) &&
-               syntax_find(root[-1].routine, returns_news, NULL)) {
-        paste_warn(r->paste, syntax_find(root[-1].routine, returns_news, NULL)->span,
-                   "this result is ignored: the thread enters whenever %s() returns",
-                   root[-1].routine->name);
+               !(root[-1].routine->type.name && word_in(root[-1].routine->type.name, "void"))) {
+        const Syntax *news = syntax_find(root[-1].routine, returns_news, NULL);
+        if (news)
+            paste_warn(r->paste, news->span,
+                       "this result is ignored: the thread enters whenever %s() returns",
+                       root[-1].routine->name);
     }
     const Syntax *id = root->repeats ? NULL : id_parameter(r, routine, result);
     if (!id && takes_side(r, routine))

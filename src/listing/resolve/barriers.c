@@ -27,8 +27,7 @@ Syntax *find_barrier(const Resolver *r, Syntax *lock) {
             is_thread_body(routine) || (!paste_is_own(r->paste, routine->span) && (best || lock)))
             continue;
         bool is_about = name_in(routine->name, "arriveandwait") ||
-                        name_has(routine->name, "barrier barrera barreira") ||
-                        (class && name_has(class, "barrier barrera barreira")) ||
+                        name_has_barrier(routine->name) || (class && name_has_barrier(class)) ||
                         (name_in(routine->name, "await") && routine->parent != r->outline->file &&
                          speaks_of(routine->parent, "parties"));
         bool waits =

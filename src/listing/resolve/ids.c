@@ -82,7 +82,7 @@ static bool is_called_from_one(const Resolver *r, const Syntax *routine) {
 // new Worker(k + 1), or new Worker(k) in a loop that starts at 1
 static bool is_handed_from_one(const Resolver *r, const Syntax *routine) {
     const Callee *callee =
-        routine && routine->name ? table_get(&r->outline->callees, routine->name) : NULL;
+        routine_is_constructor(routine) ? table_get(&r->outline->callees, routine->name) : NULL;
     const Syntax *id = callee ? routine->list : NULL;
     while (id && !(id->uses && id->uses->role == ID_OWN))
         id = id->next;
@@ -92,7 +92,7 @@ static bool is_handed_from_one(const Resolver *r, const Syntax *routine) {
         bool adds_one = argument && argument->op == OPERATOR_ADD &&
                         argument->kind == SYNTAX_BINARY && syntax_is_number(argument->right, 1);
         const Syntax *counter = variable_of(adds_one ? argument->left : argument);
-        if (counter && counter->parent->kind == SYNTAX_FOR && routine_is_constructor(routine) &&
+        if (counter && counter->parent->kind == SYNTAX_FOR &&
             syntax_is_number(counter->right, !adds_one))
             return true;
     }
@@ -109,10 +109,9 @@ static const char *plain_evidence(const Evidence *e) {
     if (r->counts_from_one)
         return "so are the processes";
     for (const Link *link = r->outline->routines; link; link = link->next)
-        if (routine_is_constructor(link->syntax) && is_handed_from_one(r, link->syntax))
+        if (is_handed_from_one(r, link->syntax))
             return "those are the ids that are handed out";
     if (is_called_from_one(r, first) ||
-
         is_called_from_one(r, syntax_class(first)->members->constructor) ||
         (first->list && syntax_is_number(first->list->test, 1)))
         return "those are the ids that are handed out";

@@ -22,10 +22,6 @@ static void start_as_thread(Resolver *r, Syntax *first, Syntax *end, bool shares
         arena_copy(arena, &(Link){lambda, r->outline->routines}, 1, sizeof(Link));
 }
 
-static bool is_call_of(Syntax *syntax, void *names) {
-    return syntax->kind == SYNTAX_CALL && word_in(syntax->name, names);
-}
-
 static bool takes_part(Syntax *syntax, void *outline) {
     if (syntax->kind == SYNTAX_WHILE)
         return !syntax_is_endless_loop(syntax) && !syntax_contains(syntax->test, SYNTAX_CALL) &&
@@ -40,13 +36,13 @@ static bool takes_part(Syntax *syntax, void *outline) {
 static void start_rest(Resolver *r, Syntax *first, bool shares_locals) {
     Syntax *end = first;
     bool is_party = false;
-    for (;
-         end && !syntax_find(end, is_call_of, "join pthread_join wait waitpid awaitTermination") &&
-         !syntax_find(end, starts_thread, r->outline);
+    for (; end &&
+           !syntax_find(end, syntax_calls, "join pthread_join wait waitpid awaitTermination") &&
+           !syntax_find(end, starts_thread, r->outline);
          end = end->next)
         is_party |= syntax_find(end, takes_part, r->outline) ||
                     (!shares_locals && syntax_contains(end, SYNTAX_CALL) &&
-                     syntax_find(end, is_call_of, "sem_wait"));
+                     syntax_find(end, syntax_calls, "sem_wait"));
     if (is_party && !(end && syntax_find(end, starts_thread, r->outline)))
         start_as_thread(r, first, end, shares_locals);
 }
@@ -67,9 +63,9 @@ typedef struct {
 static Syntax *after_attaching(Syntax *first) {
     Syntax *start = first;
     for (Syntax *at = first; at && at->next && !syntax_is_loop(at); at = at->next)
-        if (syntax_find(at, is_call_of, "shmat") ||
+        if (syntax_find(at, syntax_calls, "shmat") ||
             (at == start && at != first && at->kind == SYNTAX_IF &&
-             syntax_find(at, is_call_of, "exit perror")))
+             syntax_find(at, syntax_calls, "exit perror")))
             start = at->next;
     return start;
 }
@@ -90,7 +86,7 @@ static bool tests_pid(Syntax *syntax, void *pid) {
 static bool run_rest_twice(Resolver *r, Syntax *fork, const char *pid) {
     Syntax *end = fork->next;
     bool is_in_loop = false;
-    for (; end && !(!syntax_is_loop(end) && syntax_find(end, is_call_of, "wait waitpid"));
+    for (; end && !(!syntax_is_loop(end) && syntax_find(end, syntax_calls, "wait waitpid"));
          end = end->next) {
         if (!is_in_loop && tests_pid(end, (void *)pid))
             return false;
@@ -174,14 +170,14 @@ static bool split_fork(Syntax *syntax, void *context) {
     thread->next = parent && parent->kind == SYNTAX_BLOCK ? parent->list : parent;
     syntax_link(r->paste, syntax);
     Syntax *rest = after_attaching(thread->next ? thread->next : syntax->next);
-    if (rest && thread->next && !syntax_find(parent, is_call_of, "fork") &&
-        syntax_find(parent, is_call_of, "wait waitpid") != rest) {
+    if (rest && thread->next && !syntax_find(parent, syntax_calls, "fork") &&
+        syntax_find(parent, syntax_calls, "wait waitpid") != rest) {
         Syntax *end = rest;
-        while (end && !syntax_find(end, is_call_of, "wait waitpid"))
+        while (end && !syntax_find(end, syntax_calls, "wait waitpid"))
             end = end->next;
         if (end != rest)
             start_as_thread(r, rest, end, false);
-    } else if (rest && !syntax_find(rest, is_call_of, "fork")) {
+    } else if (rest && !syntax_find(rest, syntax_calls, "fork")) {
         start_rest(r, rest, false);
     }
     return false;
@@ -200,7 +196,7 @@ static bool move_attachment(Syntax *syntax, void *context) {
     Resolver *r = found->resolver;
     bool declares = syntax->kind == SYNTAX_VARIABLE;
     const Syntax *call = declares || syntax->kind == SYNTAX_ASSIGN
-                             ? syntax_find(syntax->right, is_call_of, "shmat")
+                             ? syntax_find(syntax->right, syntax_calls, "shmat")
                              : NULL;
     if (!call || !call->list || call->list->kind != SYNTAX_NAME ||
         !outline_field(r->outline, r->outline->file, call->list->name) ||
@@ -212,7 +208,7 @@ static bool move_attachment(Syntax *syntax, void *context) {
     const Callee *callee = syntax_routine(syntax)->name
                                ? table_get(&r->outline->callees, syntax_routine(syntax)->name)
                                : NULL;
-    if (!callee || syntax_find(syntax_routine(syntax), is_call_of, "shmget"))
+    if (!callee || syntax_find(syntax_routine(syntax), syntax_calls, "shmget"))
         return false;
     const char *name = declares ? syntax->name : syntax->left->name;
     if (!outline_field(r->outline, r->outline->file, name)) {
@@ -236,7 +232,7 @@ static void attach_before_forking(Resolver *r, Syntax *main) {
     Attachments found = {r, main, {0}};
     syntax_find(r->outline->file, move_attachment, &found);
     Syntax **place = &main->body->list;
-    while (!syntax_find(*place, is_call_of, "fork"))
+    while (!syntax_find(*place, syntax_calls, "fork"))
         place = &(*place)->next;
     syntax_list_add(&found.moved, *place);
     *place = found.moved.first;
@@ -249,13 +245,13 @@ const Syntax *late_signal(const Resolver *r) {
         const Syntax *signal =
             has_joined
                 ? syntax_find(
-                      at, is_call_of,
+                      at, syntax_calls,
                       "sem_post pthread_cond_signal pthread_cond_broadcast notify_one notify_all")
                 : NULL;
         for (Syntax *later = signal ? at->next : NULL; later; later = later->next)
-            if (syntax_find(later, is_call_of, "join pthread_join"))
+            if (syntax_find(later, syntax_calls, "join pthread_join"))
                 return signal;
-        has_joined |= syntax_find(at, is_call_of, "join pthread_join") != NULL;
+        has_joined |= syntax_find(at, syntax_calls, "join pthread_join") != NULL;
     }
     return NULL;
 }
@@ -267,7 +263,7 @@ void free_main(Resolver *r) {
         main = paste_is_own(r->paste, link->syntax->span) ? link->syntax : main;
     if (!main || main->body->kind != SYNTAX_BLOCK || r->paste->language == LANGUAGE_PSEUDOCODE)
         return;
-    if (syntax_find(main->body, is_call_of, "fork") && !outline_defines(r->outline, "fork")) {
+    if (syntax_find(main->body, syntax_calls, "fork") && !outline_defines(r->outline, "fork")) {
         attach_before_forking(r, main);
         syntax_find(main->body, split_fork, &(Forks){r, NULL});
         return;
@@ -278,7 +274,7 @@ void free_main(Resolver *r) {
         start_rest(r, last->next, true);
     for (Syntax *rest = last ? last->next : NULL; rest; rest = rest->next)
         if (!syntax_find(rest, starts_thread, r->outline) &&
-            syntax_find(rest, is_call_of, "pthread_cond_wait"))
+            syntax_find(rest, syntax_calls, "pthread_cond_wait"))
             paste_warn(r->paste, rest->span,
                        "main() waits here for a signal; that is not run, so the verdicts do not "
                        "say whether it wakes");

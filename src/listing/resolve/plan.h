@@ -40,10 +40,9 @@ typedef struct {
     Span two_threads;            // the `1 - i` that allows no more
     bool has_critical;
     bool assumes_input;
-    bool is_used_once;      // the barrier is
-    bool is_borrowed;       // main() lies in a sibling file
-    bool needs_all_threads; // nothing is known of how they depend on each other
-    bool is_table;          // the routines take and put down a philosopher's forks
+    bool is_used_once;     // the barrier is
+    bool is_shared_object; // the listing is no thread, and main() lies in a sibling file
+    bool is_table;         // the routines take and put down a philosopher's forks
     bool has_twins; // as lock0() and lock1(); with no driver, the later half of the roots are the
                     // second's
 } Plan;

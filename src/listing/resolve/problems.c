@@ -28,8 +28,7 @@ static bool mentions(Syntax *syntax, void *words) {
 
 static bool waits_for_item(Syntax *syntax, void *unused) {
     (void)unused;
-    return syntax->kind == SYNTAX_WHILE && !syntax_contains(syntax->body, SYNTAX_ASSIGN) &&
-           !syntax_contains(syntax->body, SYNTAX_POSTFIX) &&
+    return syntax_is_wait_loop(syntax) &&
            syntax_find(syntax->test, mentions, "count counter cnt contador items empty out");
 }
 
@@ -75,9 +74,9 @@ static bool spins(const Resolver *r) {
 const char *other_problem(Resolver *r) {
     Syntax *file = r->outline->file;
     const char *class = r->plan->main ? syntax_class(r->plan->main)->name : NULL;
-    if (class && name_has(class, "barrier barrera barreira") && !doors_by_name(r).entry)
+    if (class && name_has_barrier(class) && !doors_by_name(r).entry)
         return "the threads meet at a barrier";
-    if (r->plan->is_borrowed && !r->is_thread_class && !spins(r))
+    if (r->plan->is_shared_object && !spins(r))
         return "the listing is no lock";
     bool uses_library =
         paste_has(r->paste, "semaphore sem sem_t pthread_cond_t pthread_mutex_t "

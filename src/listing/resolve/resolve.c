@@ -163,7 +163,7 @@ static bool are_doors_idle(const Resolver *r) {
 static bool are_doors_foreign(const Resolver *r) {
     const Syntax *entry = r->doors.entry;
     if (paste_is_own(r->paste, entry->span) || r->paste->language != LANGUAGE_JAVA ||
-        (r->plan->main && (!r->plan->is_borrowed || r->is_thread_class)))
+        (r->plan->main && !r->plan->is_shared_object))
         return false;
     for (const Link *link = r->outline->routines; link; link = link->next)
         if (paste_is_own(r->paste, link->syntax->span) &&
@@ -231,8 +231,9 @@ void resolve_listing(Paste *paste, Outline *outline, const Settings *settings, A
     r->other_problem = other_problem(r);
     find_all_sections(r);
     choose_plan(r, attempt);
-    if (plan->kind == PLAN_DRIVER && !plan->has_critical && late_signal(r))
-        paste_fail(paste, late_signal(r)->span,
+    const Syntax *signal = plan->kind == PLAN_DRIVER && !plan->has_critical ? late_signal(r) : NULL;
+    if (signal)
+        paste_fail(paste, signal->span,
                    "main() wakes some threads once others have ended, which is not supported; "
                    "without this they would seem to wait for ever");
     const Syntax *consumer =

@@ -24,7 +24,6 @@ typedef struct {
     const char *other_problem; // why the threads have no one critical section; or NULL
     SyntaxList setup;
     Link *variables;      // the globals and fields
-    bool is_thread_class; // the listing is that of a thread, which a sibling file starts
     bool counts_from_one; // the processes are P1, P2...
     bool is_i_and_j;      // they are Pi and Pj, so that i and j each mean one of them
 } Resolver;

@@ -105,6 +105,7 @@ void borrow_main(Resolver *r) {
         doors_of_semaphore(r, false).entry)
         return;
     Syntax *maker = NULL, *main = NULL;
+    bool is_thread_class = false;
     for (const Link *link = r->outline->routines; link; link = link->next) {
         Syntax *routine = link->syntax;
         if (!routine->name)
@@ -114,13 +115,12 @@ void borrow_main(Resolver *r) {
                 word_in(routine->name, "main") && (routine->marks & MARK_SPAWNS) ? routine : main;
         } else if (word_in(routine->name, "run") ||
                    outline_base_sort(r->outline, syntax_class(routine)) == SORT_THREAD) {
-            r->is_thread_class = true;
+            is_thread_class = true;
             maker = maker ? maker : maker_of(r, syntax_class(routine));
         }
     }
     r->plan->main = maker ? maker : main;
-    r->plan->is_borrowed = r->plan->main != NULL;
-    r->plan->needs_all_threads = r->plan->is_borrowed && !r->is_thread_class;
+    r->plan->is_shared_object = r->plan->main && !is_thread_class;
     if (r->plan->main)
         paste_note(r->paste, "the listing has no main(), so it is run from %s",
                    paste_place(r->paste, r->plan->main->span));

@@ -20,11 +20,6 @@ static int count_uses(const Resolver *r, const Syntax *routine) {
     return count;
 }
 
-static const char *subject_of(const Syntax *call) {
-    const char *name = syntax_variable_name(call->left ? call->left : call->list);
-    return name ? name : "";
-}
-
 static Syntax *semaphore_operation(const Resolver *r, const char *verbs) {
     for (const Link *link = r->outline->routines; link; link = link->next) {
         Syntax *routine = link->syntax;
@@ -53,9 +48,10 @@ static bool is_used_as_lock(const Resolver *r, const Syntax *entry, Syntax *exit
         if (!is_use(r, p->syntax, entry))
             continue;
         const Syntax *v = syntax_find(syntax_routine(p->syntax), is_call_to, exit);
-        subject = subject ? subject : subject_of(p->syntax);
-        if (!v || v->span.offset < p->syntax->span.offset || strcmp(subject_of(v), subject) != 0 ||
-            strcmp(subject_of(p->syntax), subject) != 0)
+        subject = subject ? subject : syntax_subject(p->syntax);
+        if (!v || v->span.offset < p->syntax->span.offset ||
+            strcmp(syntax_subject(v), subject) != 0 ||
+            strcmp(syntax_subject(p->syntax), subject) != 0)
             return false;
     }
     return true;

@@ -432,8 +432,9 @@ static void separate_arguments(Evaluator *e) {
 static void settle_threads(Evaluator *e, const Settings *settings) {
     Plan *plan = e->plan;
     int most = plan->has_critical ? MOST_STATED : MOST_STATED + 1;
+    // Nothing is known of how the users of a shared object depend on each other.
     bool keeps_all =
-        plan->needs_all_threads && !plan->has_critical && !settings->threads && count_kinds(e) > 1;
+        plan->is_shared_object && !plan->has_critical && !settings->threads && count_kinds(e) > 1;
     if (keeps_all && e->start_count > LIMIT_THREADS)
         paste_fail(
             e->paste, plan->main->span,

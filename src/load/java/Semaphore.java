@@ -1,5 +1,5 @@
 // Stands in for the library's class, where the listing asks how many permits or threads there are,
-// takes several permits at once, or starts below 0.
+// or starts below 0.
 class Semaphore {
     int permits, queued;
     boolean isFair;
