@@ -19,6 +19,7 @@ static void scan(Paste *paste) {
     scan_keywords(paste);
     scan_words(paste);
     scan_lines(paste);
+    scan_definitions(paste);
     paste->language = recognise_language(paste);
     paste->is_excerpt =
         paste->language == LANGUAGE_PSEUDOCODE ||

@@ -979,6 +979,22 @@ static void guesses_are_told(void **unused) {
          "'count' is taken as 1"},
         {JAVA("int x, c; void count() { lock(); c++; unlock(); }", "while (x > 0);"),
          "a fault in how count() or other code here uses it"},
+        {"// P(s)\ns--;\nif (s < 0) {\n add this process to s.L;\n block();\n}\n// V(s)\ns++;\nif "
+         "(s <= 0)\n wakeup(P);",
+         "line 4 is taken to block the process, and line 10 to wake any one"},
+        {"P(s) {\n if (s.v == 1) s.v = 0;\n else sleep on s;\n}\nV(s) {\n if (s.q is empty) s.v = "
+         "1;\n else wake one;\n}",
+         "if (queue_length == 0) { v = 1; } else { wakes = 1; queue_length--; }"},
+        {"Acquire() {\n while (test&set(guard));\n if (value == BUSY) {\n  go to sleep() & guard = "
+         "0;\n } else {\n  value = BUSY; guard = 0;\n }\n}\nRelease() {\n while "
+         "(test&set(guard));\n if anyone waits {\n  wake it\n } else value = FREE;\n guard = 0;\n}",
+         "blocks = 1; queue_length++; guard = 0; }"},
+        {"wait(S):\n  while S <= 0:\n    wait\n  S = S - 1\nsignal(S):\n  S = S + 1\nProcess 1 -> "
+         "Wait -> S = 2",
+         "all from here on is skipped"},
+        {"acquire() {\n while (!available);\n available = false;\n}\nrelease() {\n available = "
+         "true;\n}",
+         "atomic { await"},
     };
     understands_all(cases, COUNT_OF(cases));
 }

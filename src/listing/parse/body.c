@@ -203,7 +203,7 @@ static Syntax *one_statement(Reader *r) {
     SyntaxList list = {0};
     reader_descend(r);
     for (bool more = true; more && !at_closer(r);) {
-        Syntax *statement = read_statement(r);
+        Syntax *statement = r->in_semaphore ? reader_recover(r, read_statement) : read_statement(r);
         syntax_list_add(&list, statement);
         more = statement && statement->kind == SYNTAX_LABEL;
     }

@@ -77,7 +77,7 @@ static Syntax *function(Reader *r, const Lexeme *header, TypeName type) {
         return syntax;
     if (!r->loose && !reader_at(r, "{"))
         reader_expected(r, "'{'");
-    r->in_semaphore = name_is_p(syntax->name) || name_is_v(syntax->name);
+    r->in_semaphore = reader_may_schedule(r, syntax->name);
     syntax->body = read_body(r, header, CONSTRUCT_ROUTINE);
     r->in_semaphore = false;
     accept_closer(r, header, CONSTRUCT_ROUTINE);

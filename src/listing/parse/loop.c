@@ -248,6 +248,7 @@ static int wait_length(const Reader *r) {
         return (int)(at - r->at) + 2;
     if (at > r->at || !reader_at_keyword(r, "await wait waituntil wait_until") ||
         at[1].starts_line || lexeme_in(at + 1, "; } end od") ||
+        (lexeme_in(at + 1, "on in") && at[2].kind == LEXEME_WORD) ||
         (lexeme_in(at + 1, "(") && lexeme_in(at + 2, ")")))
         return 0;
     // wait(s) beside signal(s) is a semaphore's.

@@ -136,18 +136,30 @@ static void run_rule(void *context) {
 }
 
 // Its words are kept as names, so that later stages can tell what it might have touched.
-static Syntax *skip_statement(Reader *r) {
-    Lexeme *start = r->at;
-    for (bool ends = false; !ends && r->at->kind && (r->at == start || !reader_at(r, "}"));) {
-        ends = reader_at(r, "; {");
-        reader_skip(r);
-        ends |= r->in_semaphore && r->at->starts_line;
-    }
+Syntax *reader_words(Reader *r, Lexeme *end, const char *problem) {
+    Syntax *syntax = syntax_named(r->paste->arena, SYNTAX_UNREADABLE, problem, r->at->span);
     SyntaxList words = {0};
-    for (const Lexeme *at = start; at < r->at; at++)
-        if (at->kind == LEXEME_WORD)
-            syntax_list_add(&words, reader_named(r, at->text, at->span));
-    return words.first;
+    for (; r->at < end; r->at++)
+        if (r->at->kind == LEXEME_WORD)
+            syntax_list_add(&words, reader_named(r, r->at->text, r->at->span));
+    syntax->list = words.first;
+    return syntax;
+}
+
+bool reader_may_schedule(const Reader *r, const char *name) {
+    return name_is_p(name) || name_is_v(name) ||
+           (r->paste->is_excerpt && name_in(name, "acquire release lock unlock") &&
+            paste_has(r->paste, "sleep block suspend"));
+}
+
+static Lexeme *end_of_statement(Reader r) {
+    const Lexeme *start = r.at;
+    for (bool ends = false; !ends && r.at->kind && (r.at == start || !reader_at(&r, "}"));) {
+        ends = reader_at(&r, "; {");
+        reader_skip(&r);
+        ends |= r.in_semaphore && (r.at->starts_line || reader_at(&r, "else"));
+    }
+    return r.at;
 }
 
 Syntax *reader_recover(Reader *r, Syntax *(*rule)(Reader *)) {
@@ -158,12 +170,11 @@ Syntax *reader_recover(Reader *r, Syntax *(*rule)(Reader *)) {
     if (paste_attempt(r->paste, run_rule, &attempt))
         return attempt.result;
     // Without its closing brace there is no telling where anything ends.
-    if (r->at->kind == LEXEME_END)
+    if (r->at->kind == LEXEME_END && !(r->in_semaphore && r->braces == 0))
         paste_raise(r->paste, r->paste->problem);
     before.enumerators = r->enumerators;
     *r = before;
-    Syntax *syntax = syntax_new(r->paste->arena, SYNTAX_UNREADABLE, r->paste->problem.span);
-    syntax->name = r->paste->problem.message;
-    syntax->list = skip_statement(r);
+    Syntax *syntax = reader_words(r, end_of_statement(*r), r->paste->problem.message);
+    syntax->span = r->paste->problem.span;
     return syntax;
 }

@@ -17,7 +17,7 @@ typedef struct {
     int braces;          // open blocks, within which no process can begin
     int repeats;         // open `repeat` loops, which `forever` would close
     bool in_angles;      // inside <...>, so that a last `>` is no comparison
-    bool in_semaphore;   // inside the definition of P or V, which may have steps in words
+    bool in_semaphore;   // inside a routine that turns to the scheduler, perhaps in words
     bool has_bare_end;   // some `end` has no `begin`
     unsigned named_ends; // a bit for each Construct that the listing closes by name, as in `od`
     SyntaxList enumerators;
@@ -63,6 +63,10 @@ Syntax *reader_named(Reader *r, const char *name, Span span);
 // Runs `rule`. If that fails in Java, in C or in the definition of a semaphore, skips the statement
 // and returns SYNTAX_UNREADABLE.
 Syntax *reader_recover(Reader *r, Syntax *(*rule)(Reader *));
+// Takes all up to `end` as SYNTAX_UNREADABLE.
+Syntax *reader_words(Reader *r, Lexeme *end, const char *problem);
+// Whether a routine of this name may block or wake a thread in words.
+bool reader_may_schedule(const Reader *r, const char *name);
 
 // expression.c
 Syntax *read_expression(Reader *r);

@@ -69,13 +69,30 @@ static bool accept_else(Reader *r, const Lexeme *header, const char *words) {
     return !is_outer && reader_accept(r, words);
 }
 
+// if (anyone is waiting); NULL unless it is such a test, in a routine that turns to the scheduler.
+static Syntax *condition_in_words(Reader *r) {
+    static const char operators[] = "and or not mod";
+    Lexeme *end = reader_at(r, "(") ? reader_partner(r, r->at) : NULL;
+    bool has_words = false;
+    for (end = end ? end + 1 : r->at;
+         !lexeme_in(end - 1, ")") && !end->starts_line && !lexeme_in(end, "then { : ,");)
+        end++;
+    for (const Lexeme *at = r->at; at + 1 < end; at++)
+        has_words |= at->kind == LEXEME_WORD && at[1].kind == LEXEME_WORD &&
+                     !lexeme_in(at, operators) && !lexeme_in(at + 1, operators);
+    return r->in_semaphore && r->paste->is_excerpt && has_words
+               ? reader_words(r, end, "this test reads as English rather than code")
+               : NULL;
+}
+
 // if = "if" condition ["then"] body {"elif" condition body} ["else" body] ["fi"]
 static Syntax *if_statement(Reader *r) {
     const Lexeme *header = r->at;
     Syntax *first = reader_begin(r, SYNTAX_IF);
     reader_take(r);
     for (Syntax *branch = first;; branch = branch->right = reader_begin(r, SYNTAX_IF)) {
-        branch->test = read_condition(r);
+        branch->test = condition_in_words(r);
+        branch->test = branch->test ? branch->test : read_condition(r);
         branch->body = read_body(r, header, CONSTRUCT_IF);
         if (r->loose && accept_else(r, header, "elif elsif elseif"))
             continue;

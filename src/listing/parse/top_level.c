@@ -64,7 +64,7 @@ static bool at_routine(const Reader *r) {
         return r->at[1].kind == LEXEME_WORD;
     const Lexeme *closer = lexeme_in(r->at + 1, "(") ? reader_partner(r, r->at + 1) : NULL;
     if (closer && reader_at(r, "wait"))
-        return lexeme_in(closer + 1, "{") && paste_has(r->paste, "signal post");
+        return lexeme_in(closer + 1, "{ :") && paste_has(r->paste, "signal post");
     if (!closer || reader_at(r, "while if for until await repeat do loop foreach forall"))
         return false;
     if (lexeme_in(closer + 1, "{ : is begin"))
@@ -151,7 +151,7 @@ static Syntax *routine(Reader *r) {
         syntax->type.name = reader_take(r)->text;
     }
     reader_accept_inline(r, "is : ;");
-    r->in_semaphore = name_is_p(syntax->name) || name_is_v(syntax->name);
+    r->in_semaphore = reader_may_schedule(r, syntax->name);
     syntax->body = routine_body(r, header);
     r->in_semaphore = false;
     return syntax;
@@ -327,6 +327,53 @@ static Syntax *loose_item(Reader *r, bool *has_code) {
     return item;
 }
 
+typedef struct {
+    Reader *reader;
+    SyntaxList list;
+    bool has_code;
+    bool has_p, has_v; // their definitions have been read
+    bool is_rest;      // this is what follows them
+} Items;
+
+static void read_items(void *context);
+
+// Notes go on from the definitions of P and V to a worked example, which is seldom code.
+static void read_after_definitions(Items *items) {
+    Reader *r = items->reader;
+    Items rest = {.reader = r, .has_code = true, .is_rest = true};
+    Span start = r->at->span;
+    if (paste_attempt(r->paste, read_items, &rest))
+        syntax_list_add(&items->list, rest.list.first);
+    else
+        paste_warn(
+            r->paste, start,
+            "all from here on is skipped, and the semaphore is judged by itself; on line %d, %s",
+            paste_line(r->paste, r->paste->problem.span), r->paste->problem.message);
+}
+
+static void read_items(void *context) {
+    Items *items = context;
+    Reader *r = items->reader;
+    while (!(items->has_p && items->has_v)) {
+        if (r->loose)
+            read_remarks(r, &items->list, -1);
+        if (r->at->kind == LEXEME_END)
+            return;
+        bool follows_blank_line = r->at->follows_blank_line;
+        if (skip_boilerplate(r) || (!r->loose && reader_accept(r, "}")))
+            continue;
+        Syntax *item = r->loose ? loose_item(r, &items->has_code) : reader_recover(r, strict_item);
+        if (item)
+            item->follows_blank_line = follows_blank_line;
+        syntax_list_add(&items->list, item);
+        if (r->loose && item && item->kind == SYNTAX_FUNCTION && item->body && !items->is_rest) {
+            items->has_p |= name_is_p(item->name);
+            items->has_v |= name_is_v(item->name);
+        }
+    }
+    read_after_definitions(items);
+}
+
 Outline *read_listing(Paste *paste) {
     Outline outline = {.file = syntax_new(paste->arena, SYNTAX_CLASS, (Span){0, 0})};
     Reader reader = {.paste = paste,
@@ -335,21 +382,9 @@ Outline *read_listing(Paste *paste) {
                      .loose = paste->language == LANGUAGE_PSEUDOCODE};
     Reader *r = &reader;
     survey_closers(r);
-    SyntaxList items = {0};
-    for (bool has_code = false;;) {
-        if (r->loose)
-            read_remarks(r, &items, -1);
-        if (r->at->kind == LEXEME_END)
-            break;
-        bool follows_blank_line = r->at->follows_blank_line;
-        if (skip_boilerplate(r) || (!r->loose && reader_accept(r, "}")))
-            continue;
-        Syntax *item = r->loose ? loose_item(r, &has_code) : reader_recover(r, strict_item);
-        if (item)
-            item->follows_blank_line = follows_blank_line;
-        syntax_list_add(&items, item);
-    }
-    syntax_list_add(&r->enumerators, items.first);
+    Items all = {.reader = r};
+    read_items(&all);
+    syntax_list_add(&r->enumerators, all.list.first);
     outline.file->list = r->enumerators.first;
     syntax_link(paste, outline.file);
     if (paste->is_excerpt)

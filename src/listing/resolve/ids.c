@@ -217,13 +217,6 @@ static void start_available(Resolver *r, Syntax *variable) {
         !name_has(variable->name, "available free open unlocked mutex disponible libre") ||
         !syntax_find(r->outline->file, waits_for_truth, variable))
         return;
-    if (r->plan->kind == PLAN_ROUTINES && r->paste->is_excerpt &&
-        !syntax_contains(r->doors.entry, SYNTAX_ATOMIC) &&
-        !syntax_contains(r->doors.entry, SYNTAX_CALL))
-        paste_warn(r->paste, r->doors.entry->span,
-                   "the test and the write of '%s' are run as two steps; if the text says that "
-                   "%s() is atomic, put its code in atomic { }",
-                   variable->name, r->doors.entry->name);
     variable->test = syntax_new(r->arena, SYNTAX_BOOLEAN, variable->span);
     variable->test->value = true;
     variable->test->guess = arena_format(

@@ -346,12 +346,12 @@ static void spell(Scanner *s, Lexeme *lexeme) {
     bool is_fraction = first == '.' && is_digit((uint32_t)s->at[1]) && s->paste->is_stated; // .5
     if (is_digit(first) || is_fraction) {
         number(s, lexeme, &text);
+    } else if (first == '"' || (match(s->at, "f\"") && take(s, "f"))) { // or Python's f"..."
+        lexeme->kind = LEXEME_STRING;
+        string(s, &text);
     } else if (is_letter(first)) {
         lexeme->kind = LEXEME_WORD;
         word(s, &text);
-    } else if (first == '"') {
-        lexeme->kind = LEXEME_STRING;
-        string(s, &text);
     } else if (character_literal(s, lexeme)) {
         lexeme->kind = LEXEME_NUMBER;
     } else {

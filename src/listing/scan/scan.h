@@ -10,6 +10,7 @@ void scan_listing(Paste *paste);
 void scan_words(Paste *paste);
 void scan_keywords(Paste *paste);
 void scan_lines(Paste *paste);
+void scan_definitions(Paste *paste);
 void scan_prose(Paste *paste);
 void expand_macros(Paste *paste);
 void scan_brackets(Paste *paste);
