@@ -46,6 +46,7 @@ libmutexviz_a_SOURCES += \
     src/listing/parse/outline.h \
     src/listing/parse/outline_collections.c \
     src/listing/parse/outline_lists.c \
+    src/listing/parse/outline_monitors.c \
     src/listing/parse/outline_mutexes.c \
     src/listing/parse/outline_readers.c \
     src/listing/parse/outline_retries.c \

@@ -595,6 +595,15 @@ static void waiting_and_chance(void **unused) {
         {"while (true) {\n remainder section\n if (TestAndSet(x)) continue;\n critical section\n x "
          "= 0;\n}",
          "starts over from line 3 counts as still trying"},
+        {"monitor M {\n bool busy;\n condition c;\n procedure enter() { if (busy) c.wait(); busy = "
+         "true; }\n procedure leave() { busy = false; c.signal(); }\n}",
+         "signal(c); release(monitor_guard); } P(monitor_urgent); signallers--;"},
+        {"monitor M {\n bool busy;\n condition c;\n procedure enter() { if (busy) wait(c); busy = "
+         "true; }\n procedure leave() { busy = false; notify(c); }\n}",
+         "wait(c, monitor_guard); release(monitor_guard); P(monitor_entry);"},
+        {"monitor M {\n bool busy;\n condition c;\n procedure enter() { if (busy) waitC(c); busy = "
+         "true; }\n procedure leave() { busy = false; if (!empty(c)) signalC(c); }\n}",
+         "if (!(c_waiting == 0))"},
     };
     understands_all(cases, COUNT_OF(cases));
 }
@@ -1099,9 +1108,6 @@ static void refusals_name_the_cause(void **unused) {
          "'c' is never made with new"},
         {"#include <omp.h>\nint x;\nint main() {\n#pragma omp parallel\n{ x++; } }",
          "OpenMP's threads are not supported"},
-        {"monitor M;\nvar busy: boolean;\nprocedure enter; begin if busy then wait(c); busy := "
-         "true end;\n",
-         "a monitor in pseudocode is not supported"},
 
         {"class L { int v; void lock() { Disable interrupts; while (v > 0); v = 1; } void unlock() "
          "{ v = 0; } }",
@@ -1126,6 +1132,9 @@ static void refusals_name_the_cause(void **unused) {
          "sem_post(&s); }\nint main() { pthread_t x, y, z; pthread_create(&x, 0, a, 0); "
          "pthread_create(&y, 0, b, 0); pthread_join(y, 0); pthread_create(&z, 0, b, 0); }",
          "when some have ended and others have not"},
+        {"monitor M {\n bool busy;\n condition c;\n procedure enter() { if (busy) c.wait(2); busy "
+         "= true; }\n procedure leave() { busy = false; c.signal(); }\n}",
+         "a wait with a priority"},
     };
     for (size_t k = 0; k < COUNT_OF(cases); k++)
         support_refuses(cases[k].listing, "", cases[k].expected);

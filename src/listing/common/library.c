@@ -46,9 +46,9 @@ static const struct {
      "ReentrantLock mutex_t pthread_mutex_t pthread_spinlock_t mtx_t mutex recursive_mutex "
      "timed_mutex CRITICAL_SECTION omp_lock_t"},
     {SORT_CONDITION, "Condition condition cond cond_t pthread_cond_t cnd_t condition_variable "
-                     "condition_variable_any"},
-    {SORT_SEMAPHORE,
-     "Semaphore semaphore semaphores semaforo sema sem sem_t counting_semaphore binary_semaphore"},
+                     "condition_variable_any fifo_condition"},
+    {SORT_SEMAPHORE, "Semaphore semaphore semaphores semaforo sema sem sem_t counting_semaphore "
+                     "binary_semaphore fifo_semaphore"},
     {SORT_GATE, "CountDownLatch CyclicBarrier pthread_barrier_t latch"},
 };
 

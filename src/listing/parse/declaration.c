@@ -133,7 +133,7 @@ static bool at_pascal_type(const Reader *r, const Lexeme *at) {
         return lexeme_in(at + 1, ".. ...");
     if (lexeme_in(at, "{ ("))
         return at[1].kind && lexeme_in(at + 2, ", .. ...");
-    return lexeme_in(at, "array shared atomic register") || at_known_type(r, at);
+    return lexeme_in(at, "array shared atomic register condition cond") || at_known_type(r, at);
 }
 
 bool at_pascal_declaration(Reader *r) {

@@ -43,6 +43,8 @@ typedef struct {
     Table tested;     // names that some condition looks at
     Table awaited;    // those that a waiting loop does
     Table targets;    // labels that a goto names
+    const Syntax
+        *monitor; // the name of the pseudocode's monitor, whose routines are `shared`; or NULL
 } Outline;
 
 Outline *read_listing(Paste *paste);
@@ -60,6 +62,8 @@ void outline_rewrite_collections(Paste *paste, Outline *outline);
 void outline_split_readers(Paste *paste, Outline *outline);
 // Turns a textbook's definition of P and V into the routines of a lock.
 void outline_rewrite_semaphore(Paste *paste, Outline *outline);
+// Gives the routines of a monitor in pseudocode their lock, and its conditions their meaning.
+void outline_rewrite_monitor(Paste *paste, Outline *outline);
 void outline_index(Paste *paste, Outline *outline);
 
 // With typedefs replaced by what they stand for.

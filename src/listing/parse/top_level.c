@@ -282,13 +282,42 @@ static bool has_process_named(const Reader *r, const char *name) {
     return false;
 }
 
+static Syntax *loose_item(Reader *r, bool *has_code);
+
+static bool at_monitor(const Reader *r) {
+    return reader_at(r, "monitor") && r->at[1].kind == LEXEME_WORD && !r->at[1].starts_line;
+}
+
+// monitor = "monitor" name ("{" {item} "}" | [";"] {item} ["end" ["monitor" | name]])
+// Its items go to the top level.
+static Syntax *monitor(Reader *r, bool *has_code) {
+    SyntaxList items = {0};
+    if (r->outline->monitor)
+        paste_fail(r->paste, r->at->span,
+                   "only one monitor is supported; put this one in a file of its own");
+    reader_take(r);
+    r->outline->monitor = reader_named(r, r->at->text, r->at->span);
+    reader_take(r);
+    reader_accept_inline(r, "; : is");
+    bool has_braces = reader_accept(r, "{");
+    while (r->at->kind && !reader_at(r, "} end") && (has_braces || !heading_ahead(r).after)) {
+        Syntax *item = reader_accept(r, "; ,") ? NULL : loose_item(r, has_code);
+        if (item)
+            item->type.is_shared = true;
+        syntax_list_add(&items, item);
+    }
+    if (has_braces)
+        reader_expect(r, "}");
+    else if (reader_accept(r, "end") && !r->at->starts_line)
+        reader_skip_line(r);
+    return items.first;
+}
+
 static Syntax *loose_item(Reader *r, bool *has_code) {
     if (r->paste->is_assembly)
         return lexeme_in(r->at + 1, "= :=") ? read_statement(r) : read_assembled_routine(r);
-    if (reader_at(r, "monitor") && r->at[1].kind == LEXEME_WORD && !r->at[1].starts_line)
-        paste_fail(r->paste, r->at->span,
-                   "a monitor in pseudocode is not supported, as books differ on what its signal "
-                   "does; write it in Java, or as the built-in 'monitor' is written");
+    if (at_monitor(r))
+        return monitor(r, has_code);
     if (heading_in_comment(r))
         return process_under_comment(r);
     Syntax *processes = concurrent_calls(r);
@@ -387,7 +416,8 @@ Outline *read_listing(Paste *paste) {
     syntax_list_add(&r->enumerators, all.list.first);
     outline.file->list = r->enumerators.first;
     syntax_link(paste, outline.file);
-    if (paste->is_excerpt)
+    outline_rewrite_monitor(paste, &outline);
+    if (paste->is_excerpt && !outline.monitor)
         outline_rewrite_semaphore(paste, &outline);
     if (paste->language != LANGUAGE_JAVA)
         outline_guess_structs(paste, &outline);

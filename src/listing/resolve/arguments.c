@@ -515,8 +515,9 @@ static bool is_initialiser(const Guesser *g, Syntax *routine) {
                        ? "init initialize initialise initialization setup inicial inicializar"
                        : "init initialize initialise initialization setup create new make") &&
          !switches_on(r, routine) &&
-         !name_has(routine->name,
-                   "initalize initalise intialize initilize inicializa initialisiere")) ||
+         !name_has(
+             routine->name,
+             "initalize initalise intialize intialization initilize inicializa initialisiere")) ||
         name_has(routine->name, "value") || word_in(routine->name, "new") ||
         is_enrolment(routine) || syntax_count(routine->list) > LIMIT_THREADS)
         return false;

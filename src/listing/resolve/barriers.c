@@ -59,7 +59,9 @@ Syntax *find_barrier(const Resolver *r, Syntax *lock) {
     Syntax *best = NULL;
     for (const Link *link = r->outline->routines; link; link = link->next) {
         Syntax *routine = link->syntax;
-        const char *class = syntax_class(routine)->name;
+        const char *class = routine->type.is_shared && r->outline->monitor
+                                ? r->outline->monitor->name
+                                : syntax_class(routine)->name;
         if (!routine->name || routine->kind != SYNTAX_FUNCTION || routine_is_constructor(routine) ||
             (routine->marks & MARK_SPAWNS) || word_in(routine->name, "main") ||
             is_thread_body(routine) || (!paste_is_own(r->paste, routine->span) && (best || lock)))

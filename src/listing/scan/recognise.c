@@ -55,9 +55,17 @@ static bool is_c_function(const Lexeme *at) {
            (lexeme_in(at + 1, "*") || lexeme_in(at + 2, "("));
 }
 
+// monitor Buffer {, and not Java's Monitor buffer;
+static bool is_monitor(const Lexeme *at) {
+    return at->starts_line && lexeme_in(at, "monitor") && at[1].kind == LEXEME_WORD &&
+           !at[1].starts_line &&
+           (at[2].starts_line || lexeme_in(at + 2, "{") ||
+            (lexeme_in(at + 2, ";") && at->column == 0));
+}
+
 static bool is_pseudocode(const Lexeme *at) {
     return lexeme_in(at, ":= parbegin cobegin proctype") ||
-           (lexeme_in(at, "then") && at[1].kind != LEXEME_SYMBOL) ||
+           (lexeme_in(at, "then") && at[1].kind != LEXEME_SYMBOL) || is_monitor(at) ||
            (at->starts_line && lexeme_in(at, "repeat shared def") &&
             !lexeme_in(at + 1, "= ( [ . ++ -- += -= ->"));
 }

@@ -9,6 +9,8 @@ Object *make_object(Evaluator *e, Sort sort, TypeName type, Span span) {
         object->modifiers = MODIFIER_REENTRANT;
     if (sort == SORT_SEMAPHORE && (!e->paste->is_excerpt || word_in(name, "sem_t")))
         object->modifiers = MODIFIER_BARGING;
+    if (word_in(name, "fifo_semaphore fifo_condition"))
+        object->modifiers = MODIFIER_FIFO;
     if (sort == SORT_THREAD)
         *object_slot(e->arena, object, &KEY_NAME) =
             (Datum){DATUM_TEXT, .text = arena_format(e->arena, "Thread-%d", e->thread_objects++)};
