@@ -824,6 +824,15 @@ static void the_threads_are_found(void **unused) {
          "w.release(); m.release(); } void write() { w.acquire(); try { System.out.println(); } "
          "finally { w.release(); } } }",
          "void unlock() { V(w); }"},
+        {"// writer\ndo { P(w); write(); V(w); } while (true);\n// now the lock in a reader\ndo { "
+         "P(m); if (++rc == 1) P(w); V(m); read(); P(m); if (--rc == 0) V(w); V(m); } while "
+         "(true);",
+         "void read_lock()"},
+        {"lock {\n while (TAS(m)) block the thread\n}\nunlock { m = 0 }",
+         "void lock() { while (test_and_set(m))"},
+        {"class S { int k = 1; synchronized void connect() { if (--k < 0) wait(); } synchronized "
+         "void release() { if (++k <= 0) notify(); } }",
+         "so connect(), which waits"},
     };
     understands_all(cases, COUNT_OF(cases));
 }
@@ -944,7 +953,7 @@ static void guesses_are_told(void **unused) {
         {JAVA("", "") "class M { void lock() {} void unlock() {} }", "more than one lock"},
         {"#include <x.h>\nint c; void barrier() { c++; while (c % 2); } void *f(void *a) { "
          "barrier(); }",
-         "--rounds 1 judges that"},
+         "judged for a single use"},
         {ROUND("flag[i] := true\nawait not flags[j]"), "is taken as a slip for 'flag'"},
         {ROUND("turn := j\nawait turn == [i]"), "these brackets follow no array"},
         {"while (true) {\n flag[i] = true;\n while (flag[j]);\n}\n// critical section\nflag[i] = "
@@ -1004,6 +1013,9 @@ static void guesses_are_told(void **unused) {
         {"acquire() {\n while (!available);\n available = false;\n}\nrelease() {\n available = "
          "true;\n}",
          "atomic { await"},
+        {"while (1) {\n  flag[i] = true;\n  while (flag[j]);\n  critical section\n  flag[i] = "
+         "false;",
+         "is never closed"},
     };
     understands_all(cases, COUNT_OF(cases));
 }

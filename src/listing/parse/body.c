@@ -175,8 +175,8 @@ Syntax *read_block(Reader *r) {
     statements(r, block, ANY_COLUMN);
     r->braces--;
     r->brackets = brackets;
-    if (!r->at->kind && !r->loose && r->braces == 0 && lexeme_in(r->at - 1, "} ;") &&
-        r->at[-1].indent > opener->indent)
+    if (!r->at->kind && lexeme_in(opener, "{") && r->braces == 0 &&
+        (r->loose || lexeme_in(r->at - 1, "} ;")) && r->at[-1].indent > opener->indent)
         paste_warn(r->paste, opener->span, "this '{' is never closed");
     else if (!reader_accept(r, closer))
         reader_expected(r, arena_format(r->paste->arena, "'%s' to close the '%s' of line %d",

@@ -254,7 +254,8 @@ static int wait_length(const Reader *r) {
     // wait(s) beside signal(s) is a semaphore's.
     if (lexeme_in(at, "await") && !r->loose && (lexeme_in(at + 1, ". ->") || defines_await(r)))
         return 0;
-    return !lexeme_in(at, "wait") || (r->loose && !paste_has(r->paste, "signal post notify"));
+    return !lexeme_in(at, "wait") ||
+           (r->loose && !r->outline->monitor && !paste_has(r->paste, "signal post notify"));
 }
 
 // Reed and Kanodia's await(E, v) waits until the event count E has reached v.

@@ -231,6 +231,13 @@ static bool index_helper(Syntax *call, void *context) {
     return false;
 }
 
+// if (--count < 0) wait();
+static bool guards_wait(Syntax *syntax) {
+    return syntax->kind == SYNTAX_IF &&
+           syntax_find(syntax->body, syntax_calls, "wait await pthread_cond_wait") &&
+           !syntax_contains(syntax->body, SYNTAX_WHILE);
+}
+
 static bool index_use(Syntax *syntax, void *context) {
     Indexer *x = context;
     Arena *arena = x->paste->arena;
@@ -241,7 +248,8 @@ static bool index_use(Syntax *syntax, void *context) {
         Callee *callee = callee_named(x, kind == SYNTAX_NEW ? syntax->type.name : syntax->name);
         callee->calls = link_new(arena, syntax, callee->calls);
     }
-    x->in_wait = kind == SYNTAX_WHILE || kind == SYNTAX_DO || kind == SYNTAX_AWAIT;
+    x->in_wait = kind == SYNTAX_WHILE || kind == SYNTAX_DO || kind == SYNTAX_AWAIT ||
+                 (x->paste->language != LANGUAGE_PSEUDOCODE && guards_wait(syntax));
     if (x->in_wait || kind == SYNTAX_IF)
         syntax_find(syntax->test, index_tested, x);
     if (x->in_wait)

@@ -323,6 +323,26 @@ static Syntax *lock_in_words(Reader *r) {
     return reader_finish(r, call);
 }
 
+// while (TAS(lock)) block the thread; a thread that sleeps there tests again when it is woken.
+// NULL if the listing says how that happens, or if this is not the whole body of a loop.
+static Syntax *sleep_in_words(Reader *r) {
+    char text[WORDS_BYTES] = "";
+    Lexeme *end = gather_words(r->at, text);
+    const Lexeme *opener = r->at > r->paste->lexemes.items && lexeme_in(r->at - 1, ")")
+                               ? reader_partner(r, r->at - 1)
+                               : NULL;
+    if (!r->loose || !opener || opener == r->paste->lexemes.items ||
+        !lexeme_in(opener - 1, "while") || end == r->at + 1 || !ends_statement(end) ||
+        !reader_at(r, "block sleep yield suspend spin keep") ||
+        paste_has(r->paste, "wake wakeup unblock resume"))
+        return NULL;
+    Syntax *nothing = reader_begin(r, SYNTAX_BLOCK);
+    paste_note(r->paste, "the words on line %d are taken to do nothing but wait",
+               paste_line(r->paste, nothing->span));
+    r->at = end;
+    return nothing;
+}
+
 static Syntax *interrupts_in_words(Reader *r) {
     char text[WORDS_BYTES] = "";
     Lexeme *end = gather_words(r->at, text);
@@ -378,6 +398,7 @@ static Syntax *simple(Reader *r) {
         return read_expression(r);
     Syntax *syntax = lock_in_words(r);
     syntax = syntax ? syntax : interrupts_in_words(r);
+    syntax = syntax ? syntax : sleep_in_words(r);
     syntax = syntax ? syntax : work_in_words(r);
     syntax = syntax ? syntax : several_first_values(r);
     syntax = syntax ? syntax : read_declaration(r);

@@ -1,4 +1,5 @@
 // The top level: processes, routines, declarations, loose statements, and the prose among them.
+#include "listing/common/glossary.h"
 #include "listing/parse/parser.h"
 
 #include "base/limits.h"
@@ -62,6 +63,8 @@ static bool at_routine(const Reader *r) {
         return false;
     if (reader_at(r, "procedure function def operation method proc func sub"))
         return r->at[1].kind == LEXEME_WORD;
+    if (reader_at(r, "lock unlock acquire release") && lexeme_in(r->at + 1, "{"))
+        return true;
     const Lexeme *closer = lexeme_in(r->at + 1, "(") ? reader_partner(r, r->at + 1) : NULL;
     if (closer && reader_at(r, "wait"))
         return lexeme_in(closer + 1, "{ :") && paste_has(r->paste, "signal post");
@@ -157,6 +160,38 @@ static Syntax *routine(Reader *r) {
     return syntax;
 }
 
+// The one role, such as Reader, that the comments just above this offset speak of; or NULL.
+static const char *role_above(const Reader *r, int from, int to) {
+    Words words = words_of(in_english(arena_string(r->paste->arena, r->paste->source->text + from,
+                                                   (size_t)(to - from)))
+                               .text);
+    char word[WORD_BYTES];
+    const char *role = NULL;
+    for (const char *rest = words.text; word_take(&rest, word);)
+        if (name_has_role(word) && !role)
+            role = arena_format(r->paste->arena, "%s", process_named(word).text);
+    return role && *role ? role : NULL;
+}
+
+// Nothing could follow an endless loop, so a second one is a process whose heading was not
+// understood.
+static Syntax *split_process(const Reader *r, Syntax *process) {
+    Syntax *loop = process->body->list, *second;
+    while (loop && !syntax_is_endless_loop(loop))
+        loop = loop->next;
+    for (second = loop ? loop->next : NULL; second && !syntax_is_endless_loop(second);)
+        second = second->next;
+    if (!second || syntax_contains(loop, SYNTAX_BREAK) || syntax_contains(loop, SYNTAX_GOTO) ||
+        loop->span.offset + loop->span.length > second->span.offset)
+        return process;
+    Syntax *other = syntax_new(r->paste->arena, SYNTAX_PROCESS, second->span);
+    other->name = role_above(r, loop->span.offset + loop->span.length, second->span.offset);
+    other->body = syntax_block(r->paste->arena, loop->next, second->span);
+    loop->next = NULL;
+    process->next = split_process(r, other);
+    return process;
+}
+
 // A comment such as /* process 0 */ heads the statements under it, unless they have a heading.
 static Syntax *process_under_comment(Reader *r) {
     const Remark *remark = heading_in_comment(r);
@@ -169,7 +204,7 @@ static Syntax *process_under_comment(Reader *r) {
     Syntax *syntax = syntax_new(r->paste->arena, SYNTAX_PROCESS, remark->span);
     syntax->name = remark->subject;
     syntax->body = routine_body(r, NULL);
-    return syntax;
+    return split_process(r, syntax);
 }
 
 // Just past `p` or `p(1)` and its separator, if a call can end there; else NULL.
@@ -336,7 +371,7 @@ static Syntax *loose_item(Reader *r, bool *has_code) {
     Heading heading = heading_ahead(r);
     if (heading.after || at_routine(r)) {
         *has_code = true;
-        return heading.after ? process(r, heading) : routine(r);
+        return heading.after ? split_process(r, process(r, heading)) : routine(r);
     }
     bool found;
     Syntax *item = declaration_or_definition(r, &found);

@@ -145,13 +145,37 @@ static bool may_renew(Syntax *syntax, void *context) {
                  : !raises && table_get(&changes->outline->tested, changed_name(syntax));
 }
 
+static bool is_meant_for_reuse(Syntax *barrier) {
+    const char *const signs =
+        "cyclic reusable reentrant reutilizable reutilizavel ciclica sense phase generation epoch";
+    const char *class = syntax_class(barrier)->name;
+    return (class && name_has(class, signs)) || speaks_of(barrier, signs);
+}
+
+// How often one thread calls it: never, once, or 2 for more than that.
+static int count_calls(const Resolver *r, const Syntax *routine, int depth) {
+    const Link *calls = ((const Callee *)table_get(&r->outline->callees, routine->name))->calls;
+    int most = 0, through_helpers = 0;
+    for (const Link *call = calls; call && most + through_helpers < 2; call = call->next) {
+        const Syntax *caller = syntax_routine(call->syntax);
+        if (caller == routine)
+            continue;
+        if (round_loop(call->syntax) || depth == MOST_HELPERS)
+            return 2;
+        for (const Link *other = call->next; other; other = other->next)
+            if (syntax_routine(other->syntax) == caller)
+                return 2;
+        if (!caller || is_thread_body(caller) || caller == r->plan->main)
+            most = 1;
+        else
+            through_helpers += count_calls(r, caller, depth + 1) > 1 ? 2 : 1;
+    }
+    return most + through_helpers;
+}
+
 static bool is_ever_renewed(const Resolver *r, Syntax *barrier) {
     Changes changes = {.outline = r->outline};
-    const char *class = syntax_class(barrier)->name;
-    const char *const signs =
-        "cyclic reusable reentrant reutilizable reutilizavel ciclica sense phase";
-    return name_has(barrier->name, signs) || (class && name_has(class, signs)) ||
-           syntax_find(barrier->body, may_renew, &changes) || !(changes.steps || changes.raises);
+    return syntax_find(barrier->body, may_renew, &changes) || !(changes.steps || changes.raises);
 }
 
 static void check_barrier_is_whole(const Resolver *r, Syntax *barrier) {
@@ -177,27 +201,19 @@ void plan_barrier(Resolver *r, Syntax *barrier) {
         r->plan->roots[r->plan->root_count++] = (Root){twin, .name = "barrier"};
         r->plan->has_twins = true;
         r->plan->two_threads = twin->span;
-        paste_note(r->paste,
-                   "one thread calls %s() and the other %s(), again and again, as a barrier",
-                   barrier->name, twin->name);
-        return;
+        paste_note(r->paste, "one thread calls %s() and the other %s()", barrier->name, twin->name);
     }
-    const Link *calls = ((const Callee *)table_get(&r->outline->callees, barrier->name))->calls;
-    int uses = 0;
-    for (const Link *call = calls; call; call = call->next)
-        uses += syntax_routine(call->syntax) == barrier ? 0 : round_loop(call->syntax) ? 2 : 1;
-    bool is_thread = is_thread_body(barrier),
-         is_renewed = !is_thread && is_ever_renewed(r, barrier);
-    r->plan->is_used_once = is_thread || (uses == 1 && !is_renewed);
+    bool is_thread = is_thread_body(barrier), is_called_once = count_calls(r, barrier, 0) == 1;
+    r->plan->is_used_once = is_thread || (is_called_once && !is_meant_for_reuse(barrier));
     if (is_thread)
         paste_note(r->paste, "all of %s() is taken as a barrier, which each thread passes once",
                    barrier->name);
     else if (r->plan->is_used_once)
         paste_warn(r->paste, barrier->span,
-                   "%s() is called once and never resets itself, so it is judged for a single use; "
+                   "each thread calls %s() just once, so it is judged for a single use; "
                    "--rounds 2 shows what a second would do",
                    barrier->name);
-    else if (!is_renewed)
+    else if (!is_meant_for_reuse(barrier) && !is_ever_renewed(r, barrier))
         paste_warn(r->paste, barrier->span,
                    "%s() never resets itself, but each thread calls it again and again; if "
                    "it is meant for a single use, --rounds 1 judges that",
@@ -207,8 +223,4 @@ void plan_barrier(Resolver *r, Syntax *barrier) {
                    "%s() is taken as a barrier, which each thread calls again and again; --rounds "
                    "1 judges a single use",
                    barrier->name);
-    if (is_renewed && uses == 1)
-        paste_warn(r->paste, calls->syntax->span,
-                   "this is the only call of the barrier, so it may be meant for one use; --rounds "
-                   "1 judges that");
 }
