@@ -604,6 +604,9 @@ static void waiting_and_chance(void **unused) {
         {"monitor M {\n bool busy;\n condition c;\n procedure enter() { if (busy) waitC(c); busy = "
          "true; }\n procedure leave() { busy = false; if (!empty(c)) signalC(c); }\n}",
          "if (!(c_waiting == 0))"},
+        {"enter() {\n lock.Acquire();\n while (busy) c.wait(&lock);\n busy = 1;\n "
+         "lock.Release();\n}\nleave() {\n busy = 0; c.broadcast();\n}",
+         "broadcast(c);"},
     };
     understands_all(cases, COUNT_OF(cases));
 }
@@ -833,6 +836,17 @@ static void the_threads_are_found(void **unused) {
         {"class S { int k = 1; synchronized void connect() { if (--k < 0) wait(); } synchronized "
          "void release() { if (++k <= 0) notify(); } }",
          "so connect(), which waits"},
+        {"acquire(lock):\n  while (lock == held) ;\n  lock = held\nrelease(lock):\n  lock = free",
+         "taken to be passed by reference"},
+        {"Dekker:\nturn := 1;\ndo {\n while turn != i { }\n critical section\n turn := j\n} while "
+         "(true);",
+         "int turn = 1;"},
+        {"Process Pi\nbusy = 1;\ndo {\n while (TAS(busy));\n critical section\n busy = 0;\n} while "
+         "(true);",
+         "are taken as first values"},
+        {"while (1) { P(w); V(w); }\nwhile (1) { P(m); if (++rc == 1) P(w); V(m); P(m); if (--rc "
+         "== 0) V(w); V(m); }",
+         "void read_lock()"},
     };
     understands_all(cases, COUNT_OF(cases));
 }

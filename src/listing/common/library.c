@@ -103,9 +103,10 @@ static const Spelling functions[] = {
                   "nanotime currenttimemillis "
                   "localtime gmtime ctime asctime strlen rdtsc difftime current milliseconds "
                   "microseconds nanoseconds seconds"},
-    {CALL_INPUT, "socket connect semgetvalue scanf sscanf fscanf getchar getopt fgets fopen "
-                 "sysconf availableprocessors "
-                 "sin cos tan exp atan hardwareconcurrency shmget ftok shmopen ftruncate format"},
+    {CALL_INPUT,
+     "holding socket connect semgetvalue scanf sscanf fscanf getchar getopt fgets fopen "
+     "sysconf availableprocessors "
+     "sin cos tan exp atan hardwareconcurrency shmget ftok shmopen ftruncate format"},
     {CALL_SAME, "parseint parselong valueof tostring atoi atol stoi strtol tointexact "
                 "atomicvarinit likely unlikely builtinexpect getnumericvalue readonce accessonce "
                 "ref cref move requirenonnull synchronizedlist"},

@@ -56,6 +56,8 @@ void outline_inline_temporaries(Paste *paste, Outline *outline);
 void outline_rewrite_retries(Paste *paste, Outline *outline);
 // Turns each mutex that one thread takes and another releases into a semaphore.
 void outline_rewrite_mutexes(Paste *paste, Outline *outline);
+// Gives the conditions and mutexes of an excerpt the calls that POSIX has for them.
+void outline_rewrite_conditions(Paste *paste, Outline *outline);
 // Gives the stand-in, if it is there, each Java collection that the threads change.
 void outline_rewrite_collections(Paste *paste, Outline *outline);
 // Turns a reader's and a writer's loops into the routines of a read-write lock.

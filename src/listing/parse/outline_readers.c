@@ -136,7 +136,8 @@ static void cut(Splitter *s, const Party *party, const char *start, const char *
     Paste *paste = s->paste;
     Syntax *routine = party->routine, *rest = party->last->next;
     paste_note(paste, "in %s, the code up to line %d is taken as %s(), and the rest as %s()",
-               routine->name, paste_line(paste, party->last->span), start, end);
+               routine->name ? routine->name : "the process", paste_line(paste, party->last->span),
+               start, end);
     become_half(paste, routine, start, first_half(s, party, rest));
     routine->next = arena_copy(paste->arena, routine, 1, sizeof *routine);
     routine->next->list =
@@ -179,6 +180,14 @@ static void flatten(Syntax *block) {
     }
 }
 
+static void take_party(Splitter *s, Syntax *routine, bool reads, bool is_run) {
+    s->is_unclear |= s->parties[reads].routine || syntax_count(routine->list) > 1 ||
+                     syntax_find(is_run ? routine->parent : routine, is_entangled, s);
+    flatten(routine->body);
+    syntax_link(s->paste, routine);
+    s->parties[reads] = (Party){routine, round_of(routine->body), NULL};
+}
+
 static bool see_party(Syntax *routine, void *context) {
     Splitter *s = context;
     if ((routine->kind != SYNTAX_FUNCTION && routine->kind != SYNTAX_PROCESS) || !routine->body ||
@@ -199,19 +208,60 @@ static bool see_party(Syntax *routine, void *context) {
         !name_has(english.text, "writer writers escritor ecrivain redacteur scrittore schreiber") &&
         !(is_process && name_has(name, "write")))
         return false;
-    s->is_unclear |= s->parties[reads].routine || syntax_count(routine->list) > 1 ||
-                     (!is_run && !is_method && routine->parent != s->file) ||
-                     syntax_find(is_run ? routine->parent : routine, is_entangled, s);
-    flatten(routine->body);
-    syntax_link(s->paste, routine);
-    s->parties[reads] = (Party){routine, round_of(routine->body), NULL};
+    s->is_unclear |= !is_run && !is_method && routine->parent != s->file;
+    take_party(s, routine, reads, is_run);
     return false;
+}
+
+static bool takes_resource(Syntax *syntax, void *resource) {
+    return is_call_of(syntax, (void *)TAKING) && word_in(syntax_subject(syntax), resource);
+}
+
+static bool is_last_out(Syntax *syntax, void *resource) {
+    const Syntax *giving = syntax->kind == SYNTAX_IF ? call_in(syntax->body, GIVING) : NULL;
+    return giving && word_in(syntax_subject(giving), resource);
+}
+
+// With no names to go by: of the two parties that wait, one takes a semaphore only if it is the
+// first, and the other always takes it.
+static void name_parties(Splitter *s) {
+    Syntax *found[2];
+    const char *resources[2];
+    int count = 0;
+    for (Syntax *item = s->file->list; item; item = item->next) {
+        bool is_routine = item->kind == SYNTAX_FUNCTION || item->kind == SYNTAX_PROCESS;
+        if (!call_in(item, TAKING) || (is_routine && item->name && word_in(item->name, "main")))
+            continue;
+        Syntax *round = is_routine || syntax_is_endless_loop(item) ? round_of(item->body) : NULL;
+        if (!round || count == 2 || !call_in(item, GIVING))
+            return;
+        found[count] = item;
+        resources[count++] = resource_of(&(Party){.round = round});
+    }
+    if (count < 2 || !resources[0] == !resources[1])
+        return;
+    bool reader = resources[1] != NULL;
+    if (!syntax_find(found[!reader], takes_resource, (void *)resources[reader]) ||
+        !syntax_find(found[reader], is_last_out, (void *)resources[reader]))
+        return;
+    for (int k = 0; k < 2; k++) {
+        Syntax *party = found[k];
+        if (syntax_is_loop(party)) {
+            Syntax *loop = arena_copy(s->paste->arena, party, 1, sizeof *party);
+            loop->next = NULL;
+            syntax_become(party, (Syntax){SYNTAX_PROCESS, .name = k == reader ? "Reader" : "Writer",
+                                          .body = syntax_block(s->paste->arena, loop, loop->span)});
+        }
+        take_party(s, party, k == reader, false);
+    }
 }
 
 void outline_split_readers(Paste *paste, Outline *outline) {
     Splitter s = {.paste = paste, .file = outline->file};
     Party *writer = &s.parties[0], *reader = &s.parties[1];
     syntax_find(outline->file, see_party, &s);
+    if (!writer->routine && !reader->routine)
+        name_parties(&s);
     if (s.is_unclear || !writer->round || !reader->round ||
         (writer->routine->parent != reader->routine->parent &&
          !word_in(writer->routine->name, "run")))

@@ -452,8 +452,10 @@ Outline *read_listing(Paste *paste) {
     outline.file->list = r->enumerators.first;
     syntax_link(paste, outline.file);
     outline_rewrite_monitor(paste, &outline);
-    if (paste->is_excerpt && !outline.monitor)
+    if (paste->is_excerpt && !outline.monitor) {
         outline_rewrite_semaphore(paste, &outline);
+        outline_rewrite_conditions(paste, &outline);
+    }
     if (paste->language != LANGUAGE_JAVA)
         outline_guess_structs(paste, &outline);
     if (paste->language != LANGUAGE_PSEUDOCODE)

@@ -183,8 +183,8 @@ static Syntax *guess_reference(Guesser *g, Syntax *parameter) {
         creation->guess = variable->guess;
         return syntax_pair(r->arena, SYNTAX_ASSIGN, OPERATOR_NONE, name_of(r, variable), creation);
     }
-    bool is_value =
-        variable->type.pointers >= type.pointers && r->paste->language != LANGUAGE_PSEUDOCODE;
+    bool is_value = variable->type.pointers >= type.pointers &&
+                    (r->paste->language != LANGUAGE_PSEUDOCODE || type.is_reference);
     return is_value
                ? name_of(r, variable)
                : syntax_pair(r->arena, SYNTAX_ADDRESS, OPERATOR_NONE, name_of(r, variable), NULL);

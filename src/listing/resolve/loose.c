@@ -33,6 +33,15 @@ static bool initialises(const Syntax *item) {
                                          library_function(item->name) == CALL_INITIALISE);
 }
 
+static bool jumps_to(Syntax *syntax, void *label) {
+    return syntax->kind == SYNTAX_GOTO && word_in(syntax->name, ((const Syntax *)label)->name);
+}
+
+// A label that nothing jumps to
+static bool is_title(Syntax *item) {
+    return item->kind == SYNTAX_LABEL && !syntax_find(item->parent, jumps_to, item);
+}
+
 // turn = 0, or a loop that fills an array with one value
 static bool may_be_setup(Syntax *item) {
     if (item->kind == SYNTAX_FOR && item->body->list && !item->body->list->next)
@@ -44,7 +53,7 @@ static bool may_be_setup(Syntax *item) {
                !(item->right && name_is_private(item->name) && item->next &&
                  is_protocol(item->next, NULL) && !syntax_is_endless_loop(item->next) &&
                  !syntax_find(item->next, is_marked, NULL));
-    return !is_statement(item) || initialises(item) ||
+    return !is_statement(item) || initialises(item) || is_title(item) ||
            (item->kind == SYNTAX_ASSIGN && !item->op && !syntax_find(item, is_personal, NULL));
 }
 
@@ -106,18 +115,31 @@ static Syntax *start_of_thread(Syntax *file) {
     return !item || has_main_loop || !start || item->follows_blank_line ? item : start;
 }
 
-// begin turn := 0; repeat ... forever end
-static void hoist_first_values(Syntax *file) {
+static int count_processes(const Syntax *file) {
+    int count = 0;
+    for (const Syntax *item = file->list; item; item = item->next)
+        count += item->kind == SYNTAX_PROCESS;
+    return count;
+}
+
+// begin turn := 0; repeat ... forever end; or the same under the heading of the only process
+static void hoist_first_values(Resolver *r, Syntax *file) {
     for (Syntax **item = &file->list; *item; item = &(*item)->next) {
-        Syntax *block = *item, *loop = block->kind == SYNTAX_BLOCK ? block->list : NULL,
-               *last = NULL;
-        for (; loop && is_statement(loop) && may_be_setup(loop); loop = loop->next)
+        Syntax *outer = *item,
+               *block = outer->kind == SYNTAX_PROCESS && count_processes(file) == 1 ? outer->body
+                                                                                    : outer,
+               *loop = block->kind == SYNTAX_BLOCK ? block->list : NULL, *last = NULL;
+        for (; loop && is_statement(loop) && may_be_setup(loop) && loop->kind != SYNTAX_LABEL;
+             loop = loop->next)
             last = loop;
         if (!last || !loop || !syntax_is_loop(loop) || !syntax_find(loop, is_marked, NULL))
             continue;
+        paste_note(r->paste, "the assignments above line %d are taken as first values",
+                   paste_line(r->paste, loop->span));
         *item = block->list;
-        last->next = block;
+        last->next = outer;
         block->list = loop;
+        syntax_link(r->paste, file);
         return;
     }
 }
@@ -206,7 +228,7 @@ void gather_loose_statements(Resolver *r) {
     Paste *paste = r->paste;
     Syntax *file = r->outline->file;
     bool has_protocol = paste->choices.critical != 0;
-    hoist_first_values(file);
+    hoist_first_values(r, file);
     for (Syntax *item = file->list; item; item = item->next)
         has_protocol |=
             is_statement(item) && (syntax_find(item, is_protocol, NULL) ||

@@ -42,6 +42,36 @@ Syntax *first_passed(const Resolver *r, const Syntax *parameter) {
                : NULL;
 }
 
+static bool assigns_parameter(Syntax *syntax, void *parameter) {
+    return syntax_assigns(syntax) && syntax->left->kind == SYNTAX_NAME &&
+           syntax->left->declaration == parameter;
+}
+
+// Textbooks hand an instruction its operand by reference, or unlock() its lock, and do not say so.
+void settle_references(Resolver *r, Syntax *routine) {
+    if (!r->paste->is_excerpt || !routine->name)
+        return;
+    bool is_loose = r->paste->language == LANGUAGE_PSEUDOCODE,
+         is_door = routine == r->doors.entry || routine == r->doors.exit;
+    for (Syntax *parameter = routine->list; parameter; parameter = parameter->next) {
+        const Syntax *passed = first_passed(r, parameter),
+                     *variable = passed && passed->kind == SYNTAX_NAME ? variable_of(passed) : NULL;
+        bool is_lock = passed ? is_loose && !parameter->type.name && variable &&
+                                    !syntax_is_local(variable) && !variable->list &&
+                                    !name_is_thread_id(variable->name)
+                              : is_door && !name_is_thread_id(parameter->name) &&
+                                    table_get(&r->outline->awaited, parameter->name);
+        if (parameter->type.pointers || parameter->type.is_reference ||
+            !syntax_find(routine, assigns_parameter, parameter) ||
+            !(is_lock || (is_loose && name_is_atomic_instruction(routine->name))))
+            continue;
+        parameter->type.is_reference = true;
+        if (is_lock)
+            paste_note(r->paste, "%s() assigns to '%s', which is taken to be passed by reference",
+                       routine->name, parameter->name);
+    }
+}
+
 static bool is_written_or_modified(Syntax *syntax, void *parameter) {
     const Syntax *user = syntax->parent;
     return syntax->kind == SYNTAX_NAME && syntax->declaration == parameter &&
@@ -51,6 +81,8 @@ static bool is_written_or_modified(Syntax *syntax, void *parameter) {
 }
 
 bool parameter_takes_number(const Resolver *r, Syntax *parameter) {
+    if (parameter->type.is_reference && r->paste->is_excerpt)
+        return false;
     if (!parameter->type.name)
         return name_is_thread_id(parameter->name) ||
                !syntax_find(parameter->parent->body, is_written_or_modified, parameter);

@@ -310,6 +310,8 @@ void resolve_listing(Paste *paste, Outline *outline, const Settings *settings, A
                    "a thread may stay out of its critical section for ever, so a consumer that "
                    "waits for the producer to make something counts as stuck");
     bind_names(r);
+    for (const Link *link = outline->routines; link; link = link->next)
+        settle_references(r, link->syntax);
     guess_arguments(r);
     survey_uses(r);
     count_threads(r);

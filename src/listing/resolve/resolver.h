@@ -136,6 +136,7 @@ Syntax *declare_global(Resolver *r, const char *name, Span span);
 void become_id(Resolver *r, Syntax *syntax, SyntaxKind kind, const char *name);
 
 // parameters.c
+void settle_references(Resolver *r, Syntax *routine);
 bool parameter_is_number(const Resolver *r, const Syntax *parameter);
 // The same, or one with no type that is used as a number.
 bool parameter_takes_number(const Resolver *r, Syntax *parameter);

@@ -299,35 +299,14 @@ static void settle_owner(Resolver *r, Syntax *variable) {
         variable->name);
 }
 
-// Textbooks hand an instruction its operand by reference, or unlock() its lock, and do not say so.
-static void settle_operands(Resolver *r, Syntax *routine) {
-    if (r->paste->language != LANGUAGE_PSEUDOCODE || !routine->name)
-        return;
-    for (Syntax *parameter = routine->list; parameter; parameter = parameter->next) {
-        const Syntax *passed = first_passed(r, parameter),
-                     *variable = passed && passed->kind == SYNTAX_NAME ? variable_of(passed) : NULL;
-        bool is_lock = !parameter->type.name && variable && !syntax_is_local(variable) &&
-                       !variable->list && !name_is_thread_id(variable->name);
-        if (parameter->type.pointers || !uses_of(r, parameter)->is_assigned ||
-            !(is_lock || name_is_atomic_instruction(routine->name)))
-            continue;
-        parameter->type.is_reference = true;
-        if (is_lock)
-            paste_note(r->paste, "%s() assigns to '%s', which is taken to be passed by reference",
-                       routine->name, parameter->name);
-    }
-}
-
 void survey_uses(Resolver *r) {
     Syntax *file = r->outline->file;
     Survey s = {.resolver = r};
     syntax_find(file, see_assignment, r);
     syntax_find(file, see_given_id, r);
-    for (const Link *link = r->outline->routines; link; link = link->next) {
-        settle_operands(r, link->syntax);
+    for (const Link *link = r->outline->routines; link; link = link->next)
         if (routine_is_constructor(link->syntax))
             survey(&s, link->syntax->body, &(Table){0}, 0);
-    }
     for (Syntax *item = file->list; item; item = item->next) {
         if (item->kind == SYNTAX_VARIABLE)
             survey(&s, item, &(Table){0}, 0);
