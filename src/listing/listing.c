@@ -71,7 +71,8 @@ static bool is_worth_trying(Attempt attempt, const Plan *whole) {
     switch (attempt) {
     case ATTEMPT_WHOLE: return true;
     case ATTEMPT_MARKS: return whole->kind == PLAN_DRIVER && whole->entries;
-    case ATTEMPT_PART: return whole->kind == PLAN_DRIVER && whole->has_critical;
+    case ATTEMPT_PART:
+        return whole->kind == PLAN_DRIVER && (whole->has_critical || whole->has_semaphore);
     case ATTEMPT_INPUT: return whole->main || whole->root_count;
     case ATTEMPT_BARE: return whole->has_critical && whole->kind != PLAN_ROUTINES;
     }

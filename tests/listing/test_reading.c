@@ -195,6 +195,7 @@ static void java_constructs(void **unused) {
         {"class L extends Thread { int[] f = new int[2]; void lock(int me) { f[me] = 1; while (f[1 "
          "- me] > 0); } void unlock(int me) { f[me] = 0; } }",
          "; int f[2];"},
+        {JAVA("int x;", "try (FileWriter w = new FileWriter(\"log\")) { x = 1; }"), "x = 1;"},
     };
     understands_all(cases, COUNT_OF(cases));
 }
@@ -1030,6 +1031,18 @@ static void guesses_are_told(void **unused) {
         {"while (1) {\n  flag[i] = true;\n  while (flag[j]);\n  critical section\n  flag[i] = "
          "false;",
          "is never closed"},
+        {"class L { int r; L(int readers) { r = readers; } synchronized void lock() { while (r > "
+         "0) wait(); r++; } synchronized void unlock() { r--; notify(); } }",
+         "'readers' is taken as 0"},
+        {"class Semaphore { int S; Semaphore(int s) { this.s = s; } synchronized void P(int v) { "
+         "while (S < v) wait(); S--; } synchronized void V() { S++; notify(); } }",
+         "taken as a slip for 'S'"},
+        {"class Semaphore { int k = 1; boolean getKey() { if (k == 0) return false; k--; return "
+         "true; } void putBack() { k++; } }",
+         "getKey() is called again and again"},
+        {"class Semaphore { int in; synchronized void lock() { while (in == 2) wait(); in++; } "
+         "synchronized void unlock() { in--; notify(); } }",
+         "let in 2 threads"},
     };
     understands_all(cases, COUNT_OF(cases));
 }

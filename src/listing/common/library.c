@@ -25,7 +25,7 @@ static const struct {
      "exponential_distribution time_point duration milliseconds "
      "microseconds nanoseconds seconds pthread_attr_t pthread_mutexattr_t cpu_set_t Exception tm "
      "RandomAccessFile FileReader FileOutputStream FileInputStream Path Color Graphics Font "
-     "Calendar LocalTime LocalDateTime SimpleDateFormat DecimalFormat DateTimeFormatter"},
+     "Timestamp Calendar LocalTime LocalDateTime SimpleDateFormat DecimalFormat DateTimeFormatter"},
     {SORT_THREAD, "Thread java.lang.Thread thread jthread pthread_t thrd_t HANDLE"},
     {SORT_POOL, "ExecutorService Executor ThreadPoolExecutor ForkJoinPool"},
     {SORT_UPDATER,

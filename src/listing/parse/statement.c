@@ -117,11 +117,33 @@ static bool recovers(const Lexeme *from, const Lexeme *to) {
     return false;
 }
 
-// try = "try" block {"catch" "(" ... ")" block} ["finally" block]; nothing here ever throws
+// "(" declaration {";" declaration} ")"; what closing a file does cannot matter here.
+static Syntax *resources(Reader *r) {
+    SyntaxList list = {0};
+    if (!reader_accept(r, "("))
+        return NULL;
+    do {
+        Syntax *resource = read_declaration(r);
+        if (!resource || library_sort(resource->type.name) != SORT_INERT)
+            paste_fail(r->paste, r->at[-1].span,
+                       "a try with a resource other than a file is not supported; call close() in "
+                       "a finally");
+        syntax_list_add(&list, resource);
+    } while (reader_accept(r, ";") && !reader_at(r, ")"));
+    reader_expect(r, ")");
+    return list.first;
+}
+
+// try = "try" [resources] block {"catch" "(" ... ")" block} ["finally" block]; nothing here ever
+// throws
 static Syntax *try_statement(Reader *r) {
     Syntax *syntax = reader_begin(r, SYNTAX_TRY);
     reader_take(r);
+    SyntaxList steps = {0};
+    syntax_list_add(&steps, resources(r));
     syntax->body = read_block(r);
+    syntax_list_add(&steps, syntax->body->list);
+    syntax->body->list = steps.first;
     syntax->name = "";
     while (reader_accept(r, "catch")) {
         syntax->name = arena_format(r->paste->arena, "%s %s", syntax->name,
@@ -451,7 +473,8 @@ static Syntax *compound(Reader *r) {
         return if_statement(r);
     if (reader_at(r, "switch") && lexeme_in(r->at + 1, "("))
         return read_switch(r);
-    if (reader_at(r, "try") && lexeme_in(r->at + 1, "{"))
+    if (reader_at(r, "try") &&
+        lexeme_in(r->at + 1, r->paste->language == LANGUAGE_JAVA ? "{ (" : "{"))
         return try_statement(r);
     if (reader_at(r, "synchronized") || (r->loose && reader_at(r, "< ⟨")) ||
         (reader_at(r, "atomic atomically") &&

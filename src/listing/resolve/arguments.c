@@ -46,10 +46,13 @@ static bool has_lock_word(const Resolver *r, const Syntax *class) {
     for (const Syntax *field = class->list; field; field = field->next) {
         const Syntax *write =
             field->kind == SYNTAX_VARIABLE ? table_get(&r->outline->assigned, field->name) : NULL;
-        if (field->kind != SYNTAX_VARIABLE || field->type.is_static ||
-            !table_get(&r->outline->awaited, field->name))
+        if (field->kind != SYNTAX_VARIABLE || field->type.is_static)
             continue;
         Sort sort = outline_sort(r->outline, outline_type_of(r->outline, field));
+        if (sort >= SORT_MUTEX && sort <= SORT_SEMAPHORE && field->right)
+            return true;
+        if (!table_get(&r->outline->awaited, field->name))
+            continue;
         if (sort == SORT_CELL
                 ? field->right || (write && write->right && write->right->kind == SYNTAX_NEW)
                 : sort <= SORT_TRUTH && write && syntax_routine(write) &&
@@ -224,6 +227,27 @@ static bool sets_to_constant(Syntax *syntax, void *name) {
     return written && word_in(written, name) && syntax->right->kind <= SYNTAX_BOOLEAN;
 }
 
+static bool raises(Syntax *syntax, void *name) {
+    return syntax_assigns(syntax) && syntax->op == OPERATOR_ADD &&
+           word_in(syntax_assigned_name(syntax) ? syntax_assigned_name(syntax) : "", name);
+}
+
+// Lock(int readers): a count of the threads that are inside, or waiting, starts at 0. NULL unless
+// that is what the parameter sets.
+static Syntax *empty_count(Resolver *r, Syntax *parameter) {
+    const Syntax *store = r->plan->kind == PLAN_ROUTINES && r->doors.exit
+                              ? syntax_find(parameter->parent, is_stored, parameter)
+                              : NULL;
+    void *name = store ? (void *)syntax_variable_name(store->left) : NULL;
+    if (!name || r->doors.is_semaphore ||
+        !(syntax_find(r->doors.entry, raises, name) ||
+          syntax_find(r->doors.read_entry, raises, name)))
+        return NULL;
+    Syntax *zero = syntax_number(r->arena, 0, parameter->span);
+    zero->guess = arena_format(r->arena, "the parameter '%s' is taken as 0", parameter->name);
+    return zero;
+}
+
 // init(lock, value): a lock starts as unlock() leaves it. NULL unless that is what the parameter
 // sets.
 static Syntax *value_when_free(Resolver *r, Syntax *parameter) {
@@ -256,13 +280,17 @@ static Syntax *guess_setup_arguments(Guesser *g, Syntax *routine, bool is_thread
          parameter && (!parameter->right || (sets_permits && parameter_is_number(r, parameter)));
          parameter = parameter->next) {
         const char *name = parameter->name, *class = syntax_class(routine)->name;
-        bool is_count = name_is_thread_count(name) || syntax_find(routine, sizes_array, parameter);
+        bool is_count = name_is_thread_count(name) ||
+                        syntax_find(routine, sizes_array, parameter) ||
+                        (numbers == 1 && class && name_has_barrier(class) &&
+                         !r->plan->has_critical && name_has(name, "max permits"));
         bool is_other =
             !is_count &&
             name_has(name, "delay timeout time millis backoff spins iterations loops "
                            "rounds value val valor initial inicial state seed permits min max");
         Sort sort = outline_sort(r->outline, outline_type_of(r->outline, parameter));
         Syntax *argument = NULL, *when_free = is_count ? NULL : value_when_free(r, parameter);
+        when_free = when_free || is_count ? when_free : empty_count(r, parameter);
         if (class && parameter->type.name && strcmp(parameter->type.name, class) == 0 &&
             routine_is_constructor(routine)) {
             argument = syntax_new(r->arena, SYNTAX_NULL, parameter->span); // a node's parent
@@ -482,7 +510,8 @@ static void guess_root(Guesser *g, Root *root) {
     bool counts_permits = r->plan->kind == PLAN_ROUTINES &&
                           (r->doors.is_semaphore || (class && name_has_semaphore(class)));
     const Syntax *id = root->repeats ? NULL : id_parameter(r, routine, result);
-    if (id && counts_permits && name_has(id->name, "value permits count amount n k"))
+    if (id && counts_permits && !name_is_thread_id(id->name) && !name_has(id->name, "id thread") &&
+        !syntax_find(routine, is_index, (void *)id))
         id = NULL;
     if (!id && takes_side(r, routine))
         r->plan->two_threads = (id = routine->list)->span;
@@ -575,10 +604,14 @@ void guess_arguments(Resolver *r) {
     if (plan->main && plan->roots[0].receiver &&
         plan->main->parent != plan->roots[0].routine->parent && plan->kind == PLAN_ROUTINES)
         plan->main = NULL;
-    for (const Link *link = r->outline->routines; link; link = link->next)
-        if (is_initialiser(&guesser, link->syntax))
-            call_initialiser(&guesser, link->syntax);
-    if (plan->kind == PLAN_ROUTINES && semaphore_starts_closed(r)) {
+    bool is_initialised = false;
+    for (const Link *link = r->outline->routines; link; link = link->next) {
+        if (!is_initialiser(&guesser, link->syntax))
+            continue;
+        call_initialiser(&guesser, link->syntax);
+        is_initialised |= link->syntax->list != NULL;
+    }
+    if (plan->kind == PLAN_ROUTINES && !is_initialised && semaphore_starts_closed(r)) {
         paste_warn(
             r->paste, r->doors.exit->span,
             "this semaphore starts with no permit, so %s() is called once first, to make it a lock",

@@ -2,6 +2,7 @@
 #include "listing/resolve/resolver.h"
 
 #include <string.h>
+#include <strings.h>
 
 typedef struct Binding {
     Syntax *declaration;
@@ -94,10 +95,26 @@ static void bind_name(Binder *b, Syntax *name) {
         bind_undeclared(r, name, &b->undeclared);
 }
 
+// this.s, where the field is S
+static void mend_case(Resolver *r, Syntax *member) {
+    const Syntax *class = syntax_class(member);
+    if (!syntax_is_name(member->left, "this") || outline_field(r->outline, class, member->name))
+        return;
+    for (const Syntax *field = class->list; field; field = field->next) {
+        if (field->kind != SYNTAX_VARIABLE || strcasecmp(field->name, member->name) != 0)
+            continue;
+        paste_warn(r->paste, member->span,
+                   "there is no field '%s', so this is taken as a slip for '%s'", member->name,
+                   field->name);
+        member->name = field->name;
+    }
+}
+
 // Integer.MAX_VALUE, State.IDLE, and `this.flag` on a slide that shows no class
 static bool bind_qualified(Binder *b, Syntax *member) {
     Resolver *r = b->resolver;
     const char *owner = member->left->kind == SYNTAX_NAME ? member->left->name : "";
+    mend_case(r, member);
     if (word_in(owner, "Integer Long") && word_in(member->name, "MAX_VALUE MIN_VALUE")) {
         syntax_become(member, (Syntax){SYNTAX_NUMBER, .value = word_in(member->name, "MAX_VALUE")
                                                                    ? INT32_MAX

@@ -106,7 +106,7 @@ bool returns_news(Syntax *syntax, void *unused) {
            !returns_true(syntax, unused);
 }
 
-static bool is_index(Syntax *syntax, void *parameter) {
+bool is_index(Syntax *syntax, void *parameter) {
     return syntax->kind == SYNTAX_INDEX && syntax->right->kind == SYNTAX_NAME &&
            syntax->right->declaration == parameter;
 }

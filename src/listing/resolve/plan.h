@@ -40,6 +40,7 @@ typedef struct {
     int first_id;        // 0 or 1
     Span two_threads;    // the `1 - i` that allows no more
     bool has_critical;
+    bool has_semaphore; // the listing writes one out, as a class
     bool assumes_input;
     bool is_used_once;     // the barrier is
     bool is_shared_object; // the listing is no thread, and main() lies in a sibling file

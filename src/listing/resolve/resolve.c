@@ -225,8 +225,9 @@ static bool follows_own_wait(Syntax *section, void *resolver) {
     return has_waited;
 }
 
-static void choose_plan(Resolver *r, Attempt attempt) {
+static void choose_plan(Resolver *r) {
     Plan *plan = r->plan;
+    Attempt attempt = r->attempt;
     const Choices *choices = &r->paste->choices;
     bool has_processes = plan->root_count > 0 && !choices->lock;
     bool can_drive = attempt != ATTEMPT_PART && !has_processes && !choices->lock && plan->main &&
@@ -282,7 +283,8 @@ void resolve_listing(Paste *paste, Outline *outline, const Settings *settings, A
                          .arena = paste->arena,
                          .outline = outline,
                          .settings = settings,
-                         .plan = plan},
+                         .plan = plan,
+                         .attempt = attempt},
              *r = &resolver;
     plan->assumes_input = attempt >= ATTEMPT_INPUT;
     gather_loose_statements(r);
@@ -295,7 +297,7 @@ void resolve_listing(Paste *paste, Outline *outline, const Settings *settings, A
     }
     r->other_problem = other_problem(r);
     find_all_sections(r);
-    choose_plan(r, attempt);
+    choose_plan(r);
     if (attempt == ATTEMPT_BARE)
         leave_out_work(r);
     const Syntax *signal = plan->kind == PLAN_DRIVER && !plan->has_critical ? late_signal(r) : NULL;

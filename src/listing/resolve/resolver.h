@@ -20,6 +20,7 @@ typedef struct {
     Outline *outline;
     const Settings *settings;
     Plan *plan;
+    Attempt attempt;
     Doors doors;
     const char *other_problem; // why the threads have no one critical section; or NULL
     SyntaxList setup;
@@ -151,6 +152,7 @@ bool says_whether(const Resolver *r, Syntax *entry);
 Syntax *first_passed(const Resolver *r, const Syntax *parameter);
 // For syntax_find()
 bool sizes_array(Syntax *syntax, void *parameter);
+bool is_index(Syntax *syntax, void *parameter);
 bool returns_news(Syntax *syntax, void *unused);
 
 // arguments.c

@@ -43,6 +43,32 @@ static Syntax *semaphore_operation(const Resolver *r, const char *verbs, const S
     return NULL;
 }
 
+static bool steps_field(Syntax *syntax, void *op) {
+    const char *name = syntax_assigned_name(syntax);
+    return name && (syntax->op ? syntax->op : syntax->right->op) == *(const Operator *)op &&
+           !syntax_declares(syntax_routine(syntax), name);
+}
+
+// The one method of a class that is named for a semaphore that only takes from a field, or only
+// adds to one; or NULL.
+static Syntax *only_stepper(const Resolver *r, Operator op) {
+    Operator other = op == OPERATOR_ADD ? OPERATOR_SUBTRACT : OPERATOR_ADD;
+    Syntax *found = NULL;
+    for (const Link *link = r->outline->routines; link; link = link->next) {
+        Syntax *routine = link->syntax;
+        const char *class = syntax_class(routine)->name;
+        if (!routine->name || !class || !name_has_semaphore(class) ||
+            !paste_is_own(r->paste, routine->span) || routine_is_constructor(routine) ||
+            is_thread_body(routine) || word_in(routine->name, "main") ||
+            !syntax_find(routine, steps_field, &op) || syntax_find(routine, steps_field, &other))
+            continue;
+        if (found)
+            return NULL;
+        found = routine;
+    }
+    return found;
+}
+
 // Every P is followed by a V in the same routine, and all are on one semaphore.
 static bool is_used_as_lock(const Resolver *r, const Syntax *entry, Syntax *exit) {
     const Callee *callee = table_get(&r->outline->callees, entry->name);
@@ -69,6 +95,10 @@ Doors doors_of_semaphore(Resolver *r, bool can_drive) {
                r, "signal post up v give leave release increment increase senalar sinalizar avisar",
                NULL);
     Doors doors = {0};
+    if (!entry || !exit) {
+        entry = only_stepper(r, OPERATOR_SUBTRACT);
+        exit = only_stepper(r, OPERATOR_ADD);
+    }
     if (!entry || !exit || entry == exit || entry->parent != exit->parent)
         return doors;
     if (syntax_contains(exit, SYNTAX_WHILE) &&
@@ -79,9 +109,12 @@ Doors doors_of_semaphore(Resolver *r, bool can_drive) {
     }
     int uses = count_uses(r, entry);
     doors.is_semaphore = true;
+    r->plan->has_semaphore = syntax_class(entry)->name != NULL;
     doors.rival = semaphore_operation(r, taking, entry->parent);
-    if (uses == count_uses(r, exit) &&
-        (uses ? is_used_as_lock(r, entry, exit) && !r->plan->has_critical : !can_drive))
+    bool is_last_resort = r->attempt == ATTEMPT_PART && r->plan->has_semaphore;
+    if (is_last_resort ||
+        (uses == count_uses(r, exit) &&
+         (uses ? is_used_as_lock(r, entry, exit) && !r->plan->has_critical : !can_drive)))
         add_door(r, &doors, entry, exit);
     return doors;
 }

@@ -96,6 +96,14 @@ static void supply_object(Model *m, Variable *variable, Datum *datum, Object *ho
     group_add(m, content, *datum);
 }
 
+static bool sets_other_than_zero(Syntax *syntax, void *unused) {
+    (void)unused;
+    const Syntax *routine = syntax_routine(syntax);
+    return (syntax->kind == SYNTAX_ASSIGN || syntax->kind == SYNTAX_VARIABLE) && syntax->right &&
+           syntax->right->kind <= SYNTAX_BOOLEAN && !syntax_is_zero(syntax->right) &&
+           !syntax->type.is_static && (!routine || routine_is_constructor(routine));
+}
+
 // A slide often leaves out the code that makes its arrays and objects.
 static bool supply_objects(Model *m, Variable *variable) {
     const Group *content = variable->content;
@@ -120,6 +128,14 @@ static bool supply_objects(Model *m, Variable *variable) {
         !declaration->right && !table_get(&m->outline->assigned, declaration->name))
         paste_fail(m->paste, declaration->span,
                    "'%s' is never made with new, so its first use throws a NullPointerException",
+                   declaration->name);
+    if (m->paste->language == LANGUAGE_JAVA &&
+        (content->sort == SORT_SEMAPHORE ||
+         ((!variable->key || variable->owner->count > 1) &&
+          syntax_find(content->class, sets_other_than_zero, NULL))))
+        paste_fail(m->paste, declaration->span,
+                   "nothing that is run here makes what '%s' holds, and it would not start at 0; "
+                   "add a main() that makes it and starts the threads",
                    declaration->name);
     const char *reason = NULL;
     for (const Member *member = variable->owner->members; member; member = member->next) {

@@ -165,7 +165,8 @@ void find_capacity(Model *m) {
     for (const Link *link = m->outline->routines; link && !entry; link = link->next)
         if (link->syntax->name && name_has(link->syntax->name, "p wait down"))
             entry = link->syntax;
-    if (entry && !name_has(entry->name, "lock mutex"))
+    const char *class = entry ? syntax_class(entry)->name : NULL;
+    if (entry && (!name_has(entry->name, "lock mutex") || (class && name_has_semaphore(class))))
         syntax_find(entry->body, see_test, &(Search){m, entry, NULL});
     else if (!entry && !m->paste->is_excerpt)
         see_semaphore(m);

@@ -95,7 +95,7 @@ class Map_ extends Collection_ {
     boolean containsValue(Object item) { return contains(item); }
     Object get(Object key) { return getOrDefault(key, null); }
     Object getOrDefault(Object key, Object other) {
-        atomic { return containsKey(key) ? at(placeOf(key)).item : other; }
+        atomic { if (containsKey(key)) return at(placeOf(key)).item; return other; }
     }
     void put(Object key, Object item) {
         atomic {
