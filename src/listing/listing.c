@@ -11,6 +11,7 @@ typedef struct {
     Node *unit;
     Attempt attempt;
     int capacity;
+    Obstacle *obstacles;
 } Job;
 
 static void scan(Paste *paste) {
@@ -49,7 +50,7 @@ static Outline *understand(Job *job) {
     expand_macros(paste);
     scan_brackets(paste);
     Outline *outline = read_listing(paste);
-    resolve_listing(paste, outline, job->settings, job->attempt, &job->plan);
+    resolve_listing(paste, outline, job->settings, job->attempt, job->obstacles, &job->plan);
     return outline;
 }
 
@@ -79,6 +80,16 @@ static bool is_worth_trying(Attempt attempt, const Plan *whole) {
     return false;
 }
 
+// The same job, not yet begun.
+static Job again(const Job *job) {
+    return (Job){.paste = {.arena = job->paste.arena,
+                           .source = job->paste.source,
+                           .keeps_readers_whole = job->paste.keeps_readers_whole},
+                 .settings = job->settings,
+                 .attempt = job->attempt,
+                 .obstacles = job->obstacles};
+}
+
 // Where the number of threads was a guess that does not suit, as three does not suit a tree.
 static void try_other_counts(Job *job) {
     const int counts[] = {2, job->capacity ? 3 : 4, job->capacity ? 4 : 3};
@@ -86,9 +97,8 @@ static void try_other_counts(Job *job) {
          k++) {
         Settings settings = *job->settings;
         settings.threads = counts[k];
-        Job other = {.paste = {.arena = job->paste.arena, .source = job->paste.source},
-                     .settings = &settings,
-                     .attempt = job->attempt};
+        Job other = again(job);
+        other.settings = &settings;
         if (!paste_attempt(&other.paste, translate, &other) || other.plan.is_misfit) {
             paste_free(&other.paste);
             continue;
@@ -101,37 +111,80 @@ static void try_other_counts(Job *job) {
     }
 }
 
+// With `skips`, each statement at which it fails is left out, until one of them matters.
+static bool run_job(Job *job, bool skips) {
+    enum { MOST_OBSTACLES = 24 };
+    Obstacle **end = &job->obstacles;
+    const char *last = NULL;
+    for (int k = 0; !paste_attempt(&job->paste, translate, job); k++) {
+        Problem problem = job->paste.problem;
+        if (!skips || k == MOST_OBSTACLES || job->paste.passed_limit || problem.message == last)
+            return false;
+        last = problem.message;
+        *end = arena_copy(job->paste.arena, &(Obstacle){problem, NULL}, 1, sizeof(Obstacle));
+        end = &(*end)->next;
+        paste_free(&job->paste);
+        *job = again(job);
+    }
+    return true;
+}
+
+// A book's excerpt has nothing to spare, and nor has a program that is run for its final values.
+static bool may_skip(const Job *whole) {
+    return !whole->paste.is_excerpt &&
+           (whole->plan.has_critical || whole->plan.kind == PLAN_ROUTINES);
+}
+
 // If the whole program cannot be run, its lock or its threads' code may still be, with a warning.
+// `whole` is left as the first attempt that succeeds, or else as its own failure.
+static void try_attempts(Job *whole) {
+    if (run_job(whole, false))
+        return;
+    for (int k = ATTEMPT_WHOLE + 1; k <= 2 * ATTEMPT_BARE + 1; k++) {
+        Job job = again(whole);
+        job.attempt = (Attempt)(k % (ATTEMPT_BARE + 1));
+        bool skips = k > ATTEMPT_BARE;
+        if ((skips && !may_skip(whole)) || !is_worth_trying(job.attempt, &whole->plan) ||
+            !run_job(&job, skips)) {
+            paste_free(&job.paste);
+            continue;
+        }
+        job.paste.problem = whole->paste.problem;
+        paste_free(&whole->paste);
+        *whole = job;
+        return;
+    }
+}
+
 Node *dialect_lower(Arena *arena, const Source *source, const Settings *settings,
                     Diagnostics *diagnostics) {
-    Job jobs[ATTEMPT_BARE + 1], *whole = jobs, *job = whole;
-    for (Attempt attempt = ATTEMPT_WHOLE; attempt <= ATTEMPT_BARE; attempt++) {
-        jobs[attempt] = (Job){
-            .paste = {.arena = arena, .source = source}, .settings = settings, .attempt = attempt};
-        if (!job->unit && is_worth_trying(attempt, &whole->plan) &&
-            paste_attempt(&jobs[attempt].paste, translate, &jobs[attempt]))
-            job = &jobs[attempt];
+    Job job = {.paste = {.arena = arena, .source = source}, .settings = settings};
+    try_attempts(&job);
+    if (!job.unit && job.paste.has_cut_readers) {
+        paste_free(&job.paste);
+        job = again(&job);
+        job.paste.keeps_readers_whole = true;
+        try_attempts(&job);
     }
-    if (job->unit)
-        try_other_counts(job);
-    if (job->attempt == ATTEMPT_PART)
-        paste_warn(&job->paste, whole->paste.problem.span,
+    Problem problem = job.paste.problem;
+    if (job.unit)
+        try_other_counts(&job);
+    if (job.attempt == ATTEMPT_PART)
+        paste_warn(&job.paste, problem.span,
                    "the whole program cannot be run, so a fault in how it starts or uses the lock "
                    "would not show: %s",
-                   whole->paste.problem.message);
-    if (job->attempt == ATTEMPT_BARE)
-        paste_warn(&job->paste, whole->paste.problem.span,
+                   problem.message);
+    if (job.attempt == ATTEMPT_BARE)
+        paste_warn(&job.paste, problem.span,
                    "the work in the critical section is left out, as it cannot be run and touches "
                    "nothing that a thread waits on: %s",
-                   whole->paste.problem.message);
-    if (job->unit)
-        diagnostics_add_all(diagnostics, &job->paste.guesses);
+                   problem.message);
+    if (job.unit)
+        diagnostics_add_all(diagnostics, &job.paste.guesses);
     else
-        paste_report(&job->paste, diagnostics, SEVERITY_ERROR, job->paste.problem.span,
-                     job->paste.problem.message);
-    for (size_t k = 0; k < COUNT_OF(jobs); k++)
-        paste_free(&jobs[k].paste);
-    return job->unit;
+        paste_report(&job.paste, diagnostics, SEVERITY_ERROR, problem.span, problem.message);
+    paste_free(&job.paste);
+    return job.unit;
 }
 
 static void only_understand(void *job) {

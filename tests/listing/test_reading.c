@@ -305,6 +305,12 @@ static void c_constructs(void **unused) {
          "s->v--; } void sem_up(sem *s, int count) { s->v += count; }",
          "'count' is taken as 1"},
         {C("unsigned x;", "while (x); x = 1u << 31;"), "x = -2147483648;"},
+        {"#include <x.h>\nstruct N { int v; }; class L { static thread_local N *mine; void lock() "
+         "{ while (mine->v); mine->v = 1; } void unlock() {} };\nthread_local N *L::mine(new N());",
+         "= 1;"},
+        {"#include <x.h>\nvoid T::lock() { while (state.exchange(true)); } void T::unlock() { "
+         "state.store(false); }",
+         "swap(state, true)"},
     };
     understands_all(cases, COUNT_OF(cases));
 }
@@ -1043,6 +1049,19 @@ static void guesses_are_told(void **unused) {
         {"class Semaphore { int in; synchronized void lock() { while (in == 2) wait(); in++; } "
          "synchronized void unlock() { in--; notify(); } }",
          "let in 2 threads"},
+        {"#include <x.h>\nint f; void stamp() { map<int, int> m; long k = m.bucket_count(); "
+         "}\nvoid lock() { stamp(); while (TAS(&f)); } void unlock() { f = 0; }",
+         "this is left out, as it cannot be run"},
+        {"#include <x.h>\nint f, left = 1000; void *t(void *a) { while (1) { while (TAS(&f)); /* "
+         "critical section */ if (left <= 0) { f = 0; break; } left--; f = 0; } }",
+         "may stop there in any round"},
+        {"#include <x.h>\nint P, c; void barrier() {\n#pragma omp atomic\nc++; while (c % P); "
+         "}\nint main() { P = 4;\n#pragma omp parallel num_threads(P)\n{ barrier(); barrier(); } }",
+         "atomic { c++; } while (c % P"},
+        {"#include <x.h>\nstruct B { pthread_mutex_t gate; int c; B() { pthread_mutex_lock(&gate); "
+         "} void barrier() { if (++c < 2) pthread_mutex_lock(&gate); pthread_mutex_unlock(&gate); "
+         "} };",
+         "semaphore gate;"},
     };
     understands_all(cases, COUNT_OF(cases));
 }
@@ -1174,6 +1193,9 @@ static void refusals_name_the_cause(void **unused) {
         {"monitor M {\n bool busy;\n condition c;\n procedure enter() { if (busy) c.wait(2); busy "
          "= true; }\n procedure leave() { busy = false; c.signal(); }\n}",
          "a wait with a priority"},
+        {"#include <x.h>\nint f; void lock() { map<int, int> m; int k = m.bucket_count(); "
+         "while (f == k); } void unlock() { f = 0; }",
+         "map is not supported"},
     };
     for (size_t k = 0; k < COUNT_OF(cases); k++)
         support_refuses(cases[k].listing, "", cases[k].expected);

@@ -8,6 +8,7 @@
 
 #define FILE_NOTE "//: file "
 #define OPEN_MP "pragma_omp" // the call that stands for such a directive
+#define OPEN_MP_ATOMIC "pragma_omp_atomic"
 
 #include <setjmp.h>
 #include <stdnoreturn.h>
@@ -74,6 +75,8 @@ typedef struct {
     bool
         is_excerpt; // pseudocode, or C as a book prints it: no file of C, and no #include or main()
 
+    bool has_cut_readers;     // a reader's and a writer's code have been cut at their work
+    bool keeps_readers_whole; // since that has failed
     Diagnostics guesses;
     Table said; // so that no guess is reported twice
     Problem problem;

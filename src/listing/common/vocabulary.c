@@ -172,6 +172,12 @@ bool name_has_barrier(const char *name) {
     return name_has(name, "barrier barrera barreira barriere barriera bariera");
 }
 
+bool name_initialises(const char *name) {
+    return name_has(
+        name, "init initialize initialise initialization initialisation initalize initalise "
+              "intialize intialization initilize inicializa inicializar initialisiere initialiser");
+}
+
 bool name_has_role(const char *name) {
     return name_has(name, ROLES " philosopher filosofo");
 }

@@ -61,7 +61,10 @@ static Term *routine_body(Builder *b, Syntax *routine) {
                 routine, body),
             body->span);
     }
-    if (is_named && !is_atomic && b->paste->is_excerpt) {
+    bool is_from_book = b->paste->is_excerpt ||
+                        (b->paste->language == LANGUAGE_C && !paste_has(b->paste, "include main") &&
+                         !syntax_find(body, is_atomic_step, NULL));
+    if (is_named && !is_atomic && is_from_book) {
         paste_warn(b->paste, routine->span,
                    "%s() is taken as the definition of one atomic instruction; as a plain function "
                    "it would be several steps, and the lock would fail",

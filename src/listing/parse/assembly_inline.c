@@ -138,7 +138,7 @@ Syntax *read_inline_assembly(Reader *r) {
         in.assembler.span = span_join(syntax->span, end->span);
     read_operands(r, end, &in);
     reader_expect(r, ")");
-    if (in.count && assemble(&in))
+    if ((in.count || strchr(syntax->name, ':')) && assemble(&in))
         syntax->body = assembler_block(&in.assembler, in.assembler.span);
     return reader_finish(r, syntax);
 }

@@ -86,12 +86,19 @@ static Syntax *function(Reader *r, const Lexeme *header, TypeName type) {
     return syntax;
 }
 
+static bool has_field(const Syntax *class, const char *name) {
+    const Syntax *item = class->list;
+    while (item && !(item->kind == SYNTAX_VARIABLE && word_in(item->name, name)))
+        item = item->next;
+    return item != NULL;
+}
+
 // C++: void Lock::acquire() {...} joins its class.
 static Syntax *outside_method(Reader *r, const Lexeme *header, TypeName type, Syntax *class) {
     r->at += 2;
     reader_accept(r, "~");
     bool is_destructor = lexeme_in(r->at - 1, "~");
-    type.is_static = !lexeme_in(r->at + 1, "(");
+    type.is_static = !lexeme_in(r->at + 1, "(") || has_field(class, r->at->text);
     Syntax *method = type.is_static ? read_declarators(r, type) : function(r, header, type);
     for (const Syntax *earlier = class->list; earlier; earlier = earlier->next)
         if (earlier->name && strcmp(earlier->name, method->name) == 0)
@@ -134,6 +141,9 @@ Syntax *read_typed_member(Reader *r) {
         return outside_method(r, header, type, class);
     if (at_method_of_unknown_class(r, is_typed))
         return method_alone(r, header, type);
+    if (is_typed && r->paste->language == LANGUAGE_C && r->braces == 0 &&
+        lexeme_in(r->at + 1, "::") && lexeme_in(r->at + 3, "= ;"))
+        r->at += 2; // a static field of such a class
     const Lexeme *opener = r->at + (r->at->kind == LEXEME_WORD);
     const Lexeme *closer = lexeme_in(opener, "(") ? reader_partner(r, opener) : NULL;
     bool has_value = closer && (opener[1].kind == LEXEME_NUMBER ||

@@ -157,7 +157,7 @@ static bool is_entry(const Monitor *m, const Syntax *routine) {
         if (other->kind == SYNTAX_FUNCTION && other->type.is_shared &&
             syntax_find(other, syntax_calls, (void *)routine->name))
             return false;
-    return !name_has(routine->name, "init initialize initialization intialization");
+    return !name_initialises(routine->name);
 }
 
 static void guard_routine(Monitor *m, Syntax *routine) {

@@ -26,6 +26,20 @@ static bool is_for_first_or_last(Syntax *syntax, void *context) {
            !syntax_contains(choice, SYNTAX_BREAK) && !syntax_contains(choice->test, SYNTAX_CALL);
 }
 
+static bool is_call_of(Syntax *syntax, void *context) {
+    const Search *search = context;
+    return is_call_on(syntax, search->calls, search->mutex);
+}
+
+// The set-up takes it and keeps it, as a gate for a thread to open.
+static bool is_shut_at_first(Syntax *syntax, void *mutex) {
+    Syntax *routine = is_call_on(syntax, TAKING, mutex) ? syntax_routine(syntax) : NULL;
+    return routine && routine->name &&
+           (name_initialises(routine->name) ||
+            (routine->parent->name && word_in(routine->name, routine->parent->name))) &&
+           !syntax_find(routine, is_call_of, &(Search){GIVING, mutex});
+}
+
 static bool use_as_semaphore(Syntax *call, void *context) {
     const Search *search = context;
     if (is_call_on(call, TAKING, search->mutex))
@@ -46,6 +60,8 @@ static bool rewrite_mutex(Syntax *mutex, void *paste) {
         file = file->parent;
     const Syntax *release = syntax_find(file, is_for_first_or_last, &(Search){GIVING, mutex->name});
     if (!release || !syntax_find(file, is_for_first_or_last, &(Search){TAKING, mutex->name}))
+        release = syntax_find(file, is_shut_at_first, (void *)mutex->name);
+    if (!release)
         return false;
     paste_warn(paste, release->span,
                "one thread may release '%s' when another took it, which C and C++ leave undefined; "

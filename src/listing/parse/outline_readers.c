@@ -24,8 +24,14 @@ static const char CONDITION_WAITS[] = "pthreadcondwait condwait cvwait";
 static const char GIVING[] =
     "v up signal post release unlock semsignal semsignalb sempost pthreadmutexunlock";
 
+// The semaphore may be the listing's own, with routines such as my_sem_wait().
 static bool is_call_of(Syntax *syntax, void *names) {
-    return syntax->kind == SYNTAX_CALL && name_in(syntax->name, names);
+    if (syntax->kind != SYNTAX_CALL || name_in(syntax->name, names))
+        return syntax->kind == SYNTAX_CALL;
+    bool gives = name_has(syntax->name, "post signal unlock");
+    return syntax->list && !syntax->list->next && names != CONDITION_WAITS &&
+           gives == (names == GIVING) && (gives || name_has(syntax->name, "wait lock")) &&
+           !name_has(syntax->name, "cond cv init destroy free read write reader writer rw try");
 }
 
 static Syntax *call_in(Syntax *statement, const char *names) {
@@ -155,15 +161,37 @@ static bool is_entangled(Syntax *syntax, void *context) {
          global = global->next)
         if (global->kind == SYNTAX_VARIABLE && strcmp(global->name, syntax->name) == 0)
             return true;
-    return syntax->parent->kind == SYNTAX_CLASS
-               ? !syntax->type.is_static && library_sort(syntax->type.name) >= SORT_OBJECT
-               : syntax->parent->kind == SYNTAX_BLOCK && syntax->type.pointers;
+    return syntax->parent->kind == SYNTAX_CLASS && !syntax->type.is_static &&
+           library_sort(syntax->type.name) >= SORT_OBJECT;
+}
+
+// if (sem_wait(&s) != 0) exit(1); is the call alone, since it never fails.
+static void unwrap_check(Syntax *choice) {
+    Syntax *test = choice->kind == SYNTAX_IF && !choice->right ? choice->test : NULL;
+    Syntax *call = test && test->kind == SYNTAX_BINARY &&
+                           (test->op == OPERATOR_EQUAL) != syntax_is_number(test->right, 0) &&
+                           test->right->kind == SYNTAX_NUMBER
+                       ? test->left
+                       : test;
+    if (call && call->kind == SYNTAX_CALL && name_has(call->name, "sem pthread") &&
+        (is_call_of(call, (void *)TAKING) || is_call_of(call, (void *)GIVING)))
+        syntax_become(choice, *call);
+}
+
+// if (done) break; before a round begins. A thread may stay idle in any case.
+static void drop_early_exits(Syntax *round) {
+    for (Syntax *step = round ? round->list : NULL; step && !call_in(step, TAKING);
+         step = step->next)
+        if (step->kind == SYNTAX_IF && !step->right && step->body->list &&
+            step->body->list->kind == SYNTAX_BREAK && !syntax_may_act(step->test))
+            syntax_become(step, (Syntax){.kind = SYNTAX_BLOCK});
 }
 
 // Nothing throws, so `try { A } finally { B }` is A and then B, unless A jumps out.
 static void flatten(Syntax *block) {
     for (Syntax **step = &block->list; block->kind == SYNTAX_BLOCK && *step;) {
         Syntax *attempt = *step;
+        unwrap_check(attempt);
         if (syntax_is_loop(attempt))
             flatten(attempt->body);
         if (attempt->kind != SYNTAX_TRY || syntax_contains(attempt, SYNTAX_RETURN) ||
@@ -186,6 +214,7 @@ static void take_party(Splitter *s, Syntax *routine, bool reads, bool is_run) {
     flatten(routine->body);
     syntax_link(s->paste, routine);
     s->parties[reads] = (Party){routine, round_of(routine->body), NULL};
+    drop_early_exits(s->parties[reads].round);
 }
 
 static bool see_party(Syntax *routine, void *context) {
@@ -203,10 +232,10 @@ static bool see_party(Syntax *routine, void *context) {
                        syntax_contains(routine, SYNTAX_WHILE));
     Words english = in_english(name);
     bool reads = name_has(english.text, "reader readers lector leitor lecteur lettore leser") ||
-                 (is_process && name_has(name, "read"));
+                 (is_process && name_has(name, "read reads reading"));
     if (!reads &&
         !name_has(english.text, "writer writers escritor ecrivain redacteur scrittore schreiber") &&
-        !(is_process && name_has(name, "write")))
+        !(is_process && name_has(name, "write writes writing")))
         return false;
     s->is_unclear |= !is_run && !is_method && routine->parent != s->file;
     take_party(s, routine, reads, is_run);
@@ -274,6 +303,7 @@ void outline_split_readers(Paste *paste, Outline *outline) {
     reader->last = last_before_work(&s, reader->round, true);
     if (!writer->last || !reader->last || !(s.resource || is_monitor || paste->is_excerpt))
         return;
+    paste->has_cut_readers = true;
     cut(&s, reader, "start_read", "end_read");
     cut(&s, writer, "start_write", "end_write");
     syntax_link(paste, outline->file);

@@ -302,7 +302,7 @@ static void add_counter(Definitions *d) {
 static bool is_replaced(const Definitions *d, const Syntax *item) {
     return calls_either(d, item) ||
            word_in(d->counter, syntax_set_name(item) ? syntax_set_name(item) : "") ||
-           (item->kind == SYNTAX_FUNCTION && item->name && name_has(item->name, "init initialize"));
+           (item->kind == SYNTAX_FUNCTION && item->name && name_initialises(item->name));
 }
 
 // acquire() { while (!available); available = false; } is how the books define a mutex, and they

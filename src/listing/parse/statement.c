@@ -476,7 +476,7 @@ static Syntax *compound(Reader *r) {
     if (reader_at(r, "try") &&
         lexeme_in(r->at + 1, r->paste->language == LANGUAGE_JAVA ? "{ (" : "{"))
         return try_statement(r);
-    if (reader_at(r, "synchronized") || (r->loose && reader_at(r, "< ⟨")) ||
+    if (reader_at(r, "synchronized " OPEN_MP_ATOMIC) || (r->loose && reader_at(r, "< ⟨")) ||
         (reader_at(r, "atomic atomically") &&
          (lexeme_in(r->at + 1, "{ : do begin") || r->at[1].starts_line)))
         return atomic(r);

@@ -14,7 +14,8 @@ typedef struct {
     bool is_unsigned;
     bool is_reference; // C++'s &, and Pascal's var
     bool is_enumeration;
-    bool is_list; // a vector, which starts empty
+    bool is_list;         // a vector, which starts empty
+    bool is_list_pointer; // a pointer to one, which is held as the vector itself
     bool is_volatile, is_atomic, is_const, is_static, is_shared, is_local, is_synchronized;
 } TypeName;
 

@@ -467,7 +467,7 @@ Outline *read_listing(Paste *paste) {
     outline_rewrite_retries(paste, &outline);
     if (paste->language == LANGUAGE_C)
         outline_rewrite_mutexes(paste, &outline);
-    if (!paste->choices.lock && !paste->choices.critical)
+    if (!paste->choices.lock && !paste->choices.critical && !paste->keeps_readers_whole)
         outline_split_readers(paste, &outline);
     outline_index(paste, &outline);
     return arena_copy(paste->arena, &outline, 1, sizeof outline);

@@ -195,6 +195,8 @@ void read_type_name(Reader *r, TypeName *type) {
         type_argument(r, type);
     if (reader_at(r, "::") && lexeme_in(r->at - 1, ">") && reader_take(r))
         type->name = reader_name(r);
+    if (type->is_list && lexeme_in(r->at - 1, ">") && reader_accept(r, "*"))
+        type->is_list_pointer = true;
     pointers_and_brackets(r, type);
 }
 

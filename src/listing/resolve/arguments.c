@@ -93,6 +93,12 @@ static bool is_per_thread(const Resolver *r, const Syntax *class) {
 
 static Syntax *instance_of(Guesser *g, Syntax *class);
 
+static bool is_made_by_main(const Resolver *r, const Syntax *global) {
+    const Syntax *assignment = table_get(&r->outline->assigned, global->name);
+    return assignment && r->plan->main && syntax_routine(assignment) == r->plan->main &&
+           syntax_find(assignment->right, syntax_calls, "malloc calloc");
+}
+
 // The global that some call passes here, as in spin_lock(&guard); or NULL.
 static Syntax *passed_global(const Resolver *r, const Syntax *parameter) {
     const Syntax *routine = parameter->parent;
@@ -103,7 +109,7 @@ static Syntax *passed_global(const Resolver *r, const Syntax *parameter) {
         argument = argument && argument->kind == SYNTAX_ADDRESS ? argument->left : argument;
         Syntax *global = argument && argument->kind == SYNTAX_NAME ? variable_of(argument) : NULL;
         if (global && global->parent == r->outline->file && !global->is_undeclared &&
-            (!global->type.pointers || global->right))
+            (!global->type.pointers || global->right || is_made_by_main(r, global)))
             return global;
     }
     return NULL;
@@ -265,6 +271,12 @@ static Syntax *value_when_free(Resolver *r, Syntax *parameter) {
     return value;
 }
 
+// capacity = 100000, which is room for more threads than are ever run
+static bool is_roomy(const Syntax *parameter) {
+    return parameter->right->kind == SYNTAX_NUMBER &&
+           (name_is_thread_count(parameter->name) || name_has(parameter->name, "size capacity"));
+}
+
 // Of a constructor or an init function.
 static Syntax *guess_setup_arguments(Guesser *g, Syntax *routine, bool is_thread) {
     Resolver *r = g->resolver;
@@ -277,7 +289,8 @@ static Syntax *guess_setup_arguments(Guesser *g, Syntax *routine, bool is_thread
     }
     bool sets_permits = numbers == 1 && r->doors.is_semaphore; // whatever its default is
     for (Syntax *parameter = routine->list;
-         parameter && (!parameter->right || (sets_permits && parameter_is_number(r, parameter)));
+         parameter && (!parameter->right || is_roomy(parameter) ||
+                       (sets_permits && parameter_is_number(r, parameter)));
          parameter = parameter->next) {
         const char *name = parameter->name, *class = syntax_class(routine)->name;
         bool is_count = name_is_thread_count(name) ||
@@ -433,6 +446,11 @@ static bool is_in_parallel_block(const Syntax *syntax) {
     return false;
 }
 
+static bool makes_private(Syntax *syntax, void *variable) {
+    return syntax->kind == SYNTAX_ADDRESS && variable_of(syntax) == variable &&
+           syntax_calls(syntax->parent, OPEN_MP);
+}
+
 // barrier(&count, &my_sense): a number that is declared in a thread's code is each thread's own,
 // and one in main() is shared. NULL if no such thing is passed.
 static Syntax *passed_local(Resolver *r, const Syntax *parameter) {
@@ -441,15 +459,17 @@ static Syntax *passed_local(Resolver *r, const Syntax *parameter) {
                         ? variable_of(address)
                         : NULL;
     if (!local || r->plan->has_critical || !syntax_is_local(local) ||
-        local->parent->kind != SYNTAX_BLOCK || !local->right ||
+        local->parent->kind != SYNTAX_BLOCK ||
         outline_sort(r->outline, outline_type_of(r->outline, local)) > SORT_TRUTH)
         return NULL;
-    bool is_own = syntax_routine(local) != r->plan->main || is_in_parallel_block(local);
-    if (is_own && local->right->kind > SYNTAX_BOOLEAN)
+    bool is_own = syntax_routine(local) != r->plan->main || is_in_parallel_block(local) ||
+                  syntax_find(local->parent, makes_private, local);
+    if (local->right ? is_own && local->right->kind > SYNTAX_BOOLEAN : !is_own)
         return NULL;
     local->type.is_static = true;
     local->type.is_local = is_own;
-    if (local->right->kind == SYNTAX_NAME && name_is_thread_count(local->right->name))
+    if (local->right && local->right->kind == SYNTAX_NAME &&
+        name_is_thread_count(local->right->name))
         become_id(r, local->right, SYNTAX_THREAD_COUNT, local->right->name);
     return syntax_pair(r->arena, SYNTAX_ADDRESS, OPERATOR_NONE, name_of(r, local), NULL);
 }
@@ -539,16 +559,13 @@ static bool is_initialiser(const Guesser *g, Syntax *routine) {
     const Resolver *r = g->resolver;
     if (routine->kind != SYNTAX_FUNCTION || !routine->name || routine_is_constructor(routine) ||
         (routine->marks & (MARK_CRITICAL | MARK_SPAWNS)) ||
-        (!name_has(routine->name,
-                   r->paste->language == LANGUAGE_JAVA
-                       ? "init initialize initialise initialization setup inicial inicializar"
-                       : "init initialize initialise initialization setup create new make") &&
-         !switches_on(r, routine) &&
-         !name_has(
-             routine->name,
-             "initalize initalise intialize intialization initilize inicializa initialisiere")) ||
-        name_has(routine->name, "value") || word_in(routine->name, "new") ||
-        is_enrolment(routine) || syntax_count(routine->list) > LIMIT_THREADS)
+        (!name_has(routine->name, r->paste->language == LANGUAGE_JAVA ? "setup inicial"
+                                                                      : "setup create new make") &&
+         !switches_on(r, routine) && !name_initialises(routine->name)) ||
+        routine == r->doors.entry || routine == r->doors.exit ||
+        name_has(routine->name, "destroy free delete") || name_has(routine->name, "value") ||
+        word_in(routine->name, "new") || is_enrolment(routine) ||
+        syntax_count(routine->list) > LIMIT_THREADS)
         return false;
     const Callee *callee = table_get(&r->outline->callees, routine->name);
     for (const Link *call = callee->calls; call; call = call->next) {

@@ -260,6 +260,17 @@ static void find_party(Count *count) {
         syntax_find(barrier->parent, replace_literal, count);
 }
 
+// omp_set_num_threads(P), or the num_threads(P) of a directive
+static bool see_team(Syntax *call, void *context) {
+    Count *count = context;
+    for (Syntax *size = syntax_calls(call, OPEN_MP " omp_set_num_threads") ? call->list : NULL;
+         size; size = size->next)
+        if (size->kind == SYNTAX_NAME && variable_of(size) &&
+            size->declaration->parent->kind != SYNTAX_FUNCTION)
+            make_count(count->resolver, size->declaration);
+    return false;
+}
+
 static bool halves(Syntax *syntax, void *unused) {
     (void)unused;
     return (syntax->kind == SYNTAX_BINARY || syntax->kind == SYNTAX_ASSIGN) &&
@@ -280,6 +291,7 @@ void count_threads(Resolver *r) {
     Plan *plan = r->plan;
     Count count = {.resolver = r};
     syntax_find(r->outline->file, see_site, &count);
+    syntax_find(r->outline->file, see_team, &count);
     for (const Link *link = count.sites > 1 || plan->kind != PLAN_DRIVER ? count.unknowns : NULL;
          link; link = link->next) {
         make_count(r, link->syntax);

@@ -61,8 +61,8 @@ static Role role_by_name(Syntax *routine, Words *stem) {
     *stem = words_joined(name);
     if (base && word_in(base, "AbstractQueuedSynchronizer") && name_has(name, "try"))
         return ROLE_NONE; // the base class calls it
-    if ((is_getter(routine) && !name_in(name, "lock acquire")) ||
-        name_has(name, "init initialize initialise create new destroy is has can may timed "
+    if ((is_getter(routine) && !name_in(name, "lock acquire")) || name_initialises(name) ||
+        name_has(name, "create new destroy is has can may timed "
                        "interruptibly block clock locked deadlock print main bench benchmark") ||
         (name_has(name, "test set") && !name_has(name, "and")))
         return ROLE_NONE;

@@ -265,6 +265,11 @@ static void bind(Binder *b, Syntax *syntax) {
         bind_list(b, children[k]);
     if (kind == SYNTAX_MEMBER)
         bind_member(b->resolver, syntax);
+    if (kind == SYNTAX_POINTEE && syntax->left->declaration &&
+        syntax->left->declaration->type.is_list_pointer) {
+        syntax_become(syntax, *syntax->left);
+        syntax_link(b->resolver->paste, syntax);
+    }
     if (kind == SYNTAX_CALL && !syntax->left &&
         (syntax->declaration = look_up(b, syntax->name, syntax)) &&
         outline_defines(b->resolver->outline, syntax->name))

@@ -73,9 +73,15 @@ typedef enum {
     ATTEMPT_BARE,  // likewise, and without the work that is done in the critical section
 } Attempt;
 
+// Where an attempt failed. The next may do without the statement there.
+typedef struct Obstacle {
+    Problem problem;
+    struct Obstacle *next;
+} Obstacle;
+
 // Fills in `plan` as it goes, so that after a failure its kind tells what was tried.
 void resolve_listing(Paste *paste, Outline *outline, const Settings *settings, Attempt attempt,
-                     Plan *plan);
+                     const Obstacle *obstacles, Plan *plan);
 
 bool plan_lists(const Link *routines, const Syntax *routine);
 // pthread_create, start(), submit(), or the making of a std::thread.

@@ -278,7 +278,7 @@ static void choose_plan(Resolver *r) {
 }
 
 void resolve_listing(Paste *paste, Outline *outline, const Settings *settings, Attempt attempt,
-                     Plan *plan) {
+                     const Obstacle *obstacles, Plan *plan) {
     Resolver resolver = {.paste = paste,
                          .arena = paste->arena,
                          .outline = outline,
@@ -311,6 +311,7 @@ void resolve_listing(Paste *paste, Outline *outline, const Settings *settings, A
         paste_warn(paste, consumer->span,
                    "a thread may stay out of its critical section for ever, so a consumer that "
                    "waits for the producer to make something counts as stuck");
+    free_rounds(r);
     bind_names(r);
     for (const Link *link = outline->routines; link; link = link->next)
         settle_references(r, link->syntax);
@@ -318,5 +319,7 @@ void resolve_listing(Paste *paste, Outline *outline, const Settings *settings, A
     survey_uses(r);
     count_threads(r);
     number_threads(r);
+    if (obstacles)
+        leave_out_obstacles(r, obstacles);
     plan->setup = r->setup.first;
 }

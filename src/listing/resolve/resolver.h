@@ -66,6 +66,8 @@ bool is_hint(Syntax *syntax, void *context);
 // rounds.c
 // Pseudocode that shows one round means it to be repeated.
 void repeat_round(Resolver *r, Syntax *thread);
+// Threads that share out a fixed amount of work may go on for ever.
+void free_rounds(Resolver *r);
 // A thread that spins for an item or for room, before it asks for the lock, is resting. False if
 // none does.
 bool mark_waits_for_work(Resolver *r);
@@ -76,6 +78,8 @@ Syntax *round_loop(const Syntax *section);
 
 // work.c
 void leave_out_work(Resolver *r);
+// Fails at the first that may have a part in the protocol.
+void leave_out_obstacles(Resolver *r, const Obstacle *obstacles);
 
 // threads.c
 void add_thread(Resolver *r, Syntax *routine);

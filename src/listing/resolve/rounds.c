@@ -176,3 +176,47 @@ bool mark_waits_for_work(Resolver *r) {
     syntax_find(r->outline->file, mark_wait, r);
     return syntax_find(r->outline->file, is_marked_wait, NULL) != NULL;
 }
+
+static bool ends_thread(const Syntax *block) {
+    const Syntax *last = block->list;
+    while (last && last->next)
+        last = last->next;
+    return last && (last->kind == SYNTAX_BREAK || last->kind == SYNTAX_RETURN);
+}
+
+static bool counts_down_or_up(Syntax *syntax, void *name) {
+    return syntax_assigned_name(syntax) && word_in(syntax_assigned_name(syntax), name) &&
+           (syntax->op == OPERATOR_ADD || syntax->op == OPERATOR_SUBTRACT);
+}
+
+static bool is_lap_counter(Resolver *r, Syntax *round, const Syntax *operand) {
+    const char *name = syntax_variable_name(operand);
+    return name && operand->kind != SYNTAX_INDEX && !table_get(&r->outline->awaited, name) &&
+           syntax_find(round, counts_down_or_up, (void *)name);
+}
+
+// while (true) { lock(); if (done >= TOTAL) { unlock(); break; } done++; unlock(); }
+static bool leave_end_to_chance(Syntax *choice, void *resolver) {
+    Resolver *r = resolver;
+    Syntax *test = choice->kind == SYNTAX_IF ? choice->test : NULL,
+           *round = test ? round_loop(choice) : NULL;
+    if (!round || choice->parent != round->body || !syntax_is_endless_loop(round) ||
+        !ends_thread(choice->body) || test->kind != SYNTAX_BINARY || !operator_compares(test->op) ||
+        syntax_may_act(test) ||
+        !(is_lap_counter(r, round, test->left) || is_lap_counter(r, round, test->right)) ||
+        !(syntax_find(round, is_hint, NULL) || syntax_find(round, calls_entry, r)))
+        return false;
+    paste_note(
+        r->paste,
+        "the test on %s only counts the work, so a thread may stop there in any round, or never",
+        paste_place(r->paste, test->span));
+    test->left = syntax_named(r->arena, SYNTAX_CALL, "drand48", test->span);
+    test->right = syntax_number(r->arena, 0, test->span);
+    syntax_link(r->paste, choice);
+    return false;
+}
+
+void free_rounds(Resolver *r) {
+    if (r->plan->has_critical && r->plan->kind != PLAN_ROUTINES)
+        syntax_find(r->outline->file, leave_end_to_chance, r);
+}

@@ -111,7 +111,10 @@ Doors doors_of_semaphore(Resolver *r, bool can_drive) {
     doors.is_semaphore = true;
     r->plan->has_semaphore = syntax_class(entry)->name != NULL;
     doors.rival = semaphore_operation(r, taking, entry->parent);
-    bool is_last_resort = r->attempt == ATTEMPT_PART && r->plan->has_semaphore;
+    // The only other lock may be a sibling file's, from which this one is built.
+    bool is_last_resort =
+        (r->attempt == ATTEMPT_PART && r->plan->has_semaphore) ||
+        (r->doors.entry && r->paste->language == LANGUAGE_C && is_part_of(r->doors.entry, entry));
     if (is_last_resort ||
         (uses == count_uses(r, exit) &&
          (uses ? is_used_as_lock(r, entry, exit) && !r->plan->has_critical : !can_drive)))

@@ -103,6 +103,11 @@ static bool is_synchroniser(const Resolver *r, const Syntax *call) {
 // System.out, O_CREAT and the like stay unbound, and mean what the library's tables say.
 static bool is_from_library(const Resolver *r, const Syntax *name) {
     const Syntax *user = name->parent;
+    if (user->left == name && user->kind == SYNTAX_CALL && r->paste->language == LANGUAGE_C &&
+        paste_has(r->paste, "::") &&
+        word_in(user->name, "load store exchange fetch_add fetch_sub test_and_set "
+                            "compare_exchange_strong compare_exchange_weak"))
+        return false; // an atomic field, of a class that is left to a header
     if (user->left == name && user->kind == SYNTAX_CALL)
         return (!name_is_atomic_instruction(user->name) && !is_synchroniser(r, user)) ||
                r->paste->language == LANGUAGE_C ||

@@ -267,14 +267,28 @@ static void conditional(Expander *e, const Lexeme *directive, const Lexeme *end)
     }
 }
 
-// A critical or atomic statement is one under the file's monitor. Any other directive becomes a
-// call, which is refused if a thread would run it.
-static void open_mp(Expander *e, const Lexeme *kind) {
+// A critical statement is one under the file's monitor. Any other directive but atomic becomes a
+// call, which is refused if a thread would run it. Its arguments are the number of threads, and
+// the addresses of the variables that are private.
+static void open_mp(Expander *e, const Lexeme *kind, const Lexeme *end) {
     emit_as(e, kind[-3], LEXEME_WORD,
-            lexeme_in(kind, "critical atomic") ? "synchronized" : OPEN_MP);
+            lexeme_in(kind, "critical") ? "synchronized"
+            : lexeme_in(kind, "atomic") ? OPEN_MP_ATOMIC
+                                        : OPEN_MP);
     if (lexeme_in(kind, "critical atomic"))
         return;
     emit_as(e, *kind, LEXEME_SYMBOL, "(");
+    const Lexeme *clause = kind;
+    for (const Lexeme *at = kind; at < end; at++) {
+        clause = lexeme_in(at + 1, "(") ? at : clause;
+        if (at == clause || at->kind != LEXEME_WORD || !lexeme_in(at - 1, "( ,") ||
+            !lexeme_in(clause, "num_threads private firstprivate"))
+            continue;
+        if (!lexeme_in(clause, "num_threads"))
+            emit_as(e, *at, LEXEME_SYMBOL, "&");
+        emit_as(e, *at, LEXEME_WORD, at->text);
+        emit_as(e, *at, LEXEME_SYMBOL, ",");
+    }
     emit_as(e, *kind, LEXEME_SYMBOL, ")");
     emit_as(e, *kind, LEXEME_SYMBOL, ";");
 }
@@ -290,7 +304,7 @@ static void directive(Expander *e, const Lexeme *at, const Lexeme *end) {
         table_set(&e->macros, e->paste->arena, at[2].text, NULL);
     else if (!e->skipping && lexeme_in(at + 1, "pragma") && end - at > 3 &&
              lexeme_in(at + 2, "omp"))
-        open_mp(e, at + 3);
+        open_mp(e, at + 3, end);
 }
 
 void expand_macros(Paste *paste) {

@@ -75,7 +75,7 @@ Datum give_type(Evaluator *e, Datum datum, TypeName type) {
     memory->type = item;
     memory->type.dimensions++;
     fill_with_blanks(e, memory, 0, NULL);
-    if (memory->length != 1 || memory->size.formula || !memory->items[0].object)
+    if (memory->length != 1 || datum_varies(memory->size) || !memory->items[0].object)
         return datum;
     memory->items[0].object->holder = NULL;
     memory->items[0].object->is_mapped = memory->is_mapped;

@@ -83,7 +83,10 @@ static Datum binary(Evaluator *e, Syntax *syntax) {
     while (first->kind == SYNTAX_BINARY)
         first = first->left;
     Datum left = evaluate(e, syntax->left);
-    if (syntax_is_name(first, "cin"))
+    const Syntax *stream = syntax->op == OPERATOR_SHIFT_RIGHT ? first->declaration : NULL;
+    if (syntax_is_name(first, "cin") ||
+        (stream && stream->type.name &&
+         word_in(stream->type.name, "ifstream fstream istream istringstream stringstream")))
         return spot_store(e, locate(e, syntax->right), read_input(e, syntax->span));
     return evaluate_operator(e, syntax->op, left, evaluate(e, syntax->right), syntax->span);
 }

@@ -129,10 +129,9 @@ static bool supply_objects(Model *m, Variable *variable) {
         paste_fail(m->paste, declaration->span,
                    "'%s' is never made with new, so its first use throws a NullPointerException",
                    declaration->name);
-    if (m->paste->language == LANGUAGE_JAVA &&
-        (content->sort == SORT_SEMAPHORE ||
-         ((!variable->key || variable->owner->count > 1) &&
-          syntax_find(content->class, sets_other_than_zero, NULL))))
+    if ((content->sort == SORT_SEMAPHORE && !m->paste->is_excerpt) ||
+        (m->paste->language == LANGUAGE_JAVA && (!variable->key || variable->owner->count > 1) &&
+         syntax_find(content->class, sets_other_than_zero, NULL)))
         paste_fail(m->paste, declaration->span,
                    "nothing that is run here makes what '%s' holds, and it would not start at 0; "
                    "add a main() that makes it and starts the threads",
