@@ -70,6 +70,7 @@ libmutexviz_a_SOURCES += \
     src/listing/resolve/loose.c \
     src/listing/resolve/main_thread.c \
     src/listing/resolve/mirror.c \
+    src/listing/resolve/modes.c \
     src/listing/resolve/monitors.c \
     src/listing/resolve/names.c \
     src/listing/resolve/parameters.c \

@@ -614,6 +614,10 @@ static void waiting_and_chance(void **unused) {
         {"enter() {\n lock.Acquire();\n while (busy) c.wait(&lock);\n busy = 1;\n "
          "lock.Release();\n}\nleave() {\n busy = 0; c.broadcast();\n}",
          "broadcast(c);"},
+        {JAVA("Lock m = new ReentrantLock(); Condition last; boolean busy;",
+              "m.lock(); Condition c = m.newCondition(); last = c; if (busy) c.await(); busy = "
+              "true; m.unlock();"),
+         "the same condition whenever"},
     };
     understands_all(cases, COUNT_OF(cases));
 }
@@ -854,6 +858,10 @@ static void the_threads_are_found(void **unused) {
         {"while (1) { P(w); V(w); }\nwhile (1) { P(m); if (++rc == 1) P(w); V(m); P(m); if (--rc "
          "== 0) V(w); V(m); }",
          "void read_lock()"},
+        {"class L { int r; synchronized void lock(boolean isWriter) { while (isWriter ? r != 0 : r "
+         "< 0) wait(); r += isWriter ? -1 : 1; } synchronized void unlock(boolean isWriter) { r -= "
+         "isWriter ? -1 : 1; notifyAll(); } }",
+         "whether a thread reads or writes"},
     };
     understands_all(cases, COUNT_OF(cases));
 }

@@ -43,3 +43,43 @@ static bool put_in_place(Syntax *local, void *paste) {
 void outline_inline_temporaries(Paste *paste, Outline *outline) {
     syntax_find(outline->file, put_in_place, paste);
 }
+
+// A waiter that makes a condition for itself needs just one at a time, so each thread keeps one:
+// ThreadLocal<Condition> own = ThreadLocal.withInitial(() -> lock.newCondition()), and own.get().
+static bool keep_condition(Syntax *call, void *context) {
+    Paste *paste = context;
+    const Syntax *routine =
+        syntax_calls(call, "newCondition") && call->left && call->left->kind == SYNTAX_NAME
+            ? syntax_routine(call)
+            : NULL;
+    Syntax *class = routine ? syntax_class(call) : NULL;
+    if (!class || !class->name || !routine->type.name || routine->type.is_static ||
+        name_initialises(routine->name) || call->parent->kind == SYNTAX_RETURN ||
+        syntax_declares((Syntax *)routine, call->left->name) ||
+        !syntax_find((Syntax *)routine, syntax_calls, "await awaitUninterruptibly"))
+        return false;
+    Arena *arena = paste->arena;
+    Syntax *field = syntax_named(arena, SYNTAX_VARIABLE,
+                                 arena_format(arena, "condition_%d", paste_line(paste, call->span)),
+                                 call->span),
+           *factory = syntax_named(arena, SYNTAX_CALL, "withInitial", call->span);
+    field->type = (TypeName){.name = "ThreadLocal", .argument = "Condition"};
+    field->right = factory;
+    factory->left = syntax_named(arena, SYNTAX_NAME, "ThreadLocal", call->span);
+    factory->list = syntax_new(arena, SYNTAX_FUNCTION, call->span);
+    factory->list->body = arena_copy(arena, call, 1, sizeof *call);
+    factory->list->body->next = NULL;
+    field->next = class->list;
+    class->list = field;
+    syntax_become(call,
+                  (Syntax){SYNTAX_CALL, .name = "get",
+                           .left = syntax_named(arena, SYNTAX_NAME, field->name, call->span)});
+    paste_note(paste, "each thread is taken to use the same condition whenever it comes to %s",
+               paste_place(paste, call->span));
+    syntax_link(paste, class);
+    return false;
+}
+
+void outline_keep_conditions(Paste *paste, Outline *outline) {
+    syntax_find(outline->file, keep_condition, paste);
+}

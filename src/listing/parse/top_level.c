@@ -462,6 +462,7 @@ Outline *read_listing(Paste *paste) {
         outline_rewrite_lists(paste, &outline);
     if (paste->language == LANGUAGE_JAVA) {
         outline_inline_temporaries(paste, &outline);
+        outline_keep_conditions(paste, &outline);
         outline_rewrite_collections(paste, &outline);
     }
     outline_rewrite_retries(paste, &outline);

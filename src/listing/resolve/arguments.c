@@ -533,12 +533,13 @@ static void guess_root(Guesser *g, Root *root) {
     if (id && counts_permits && !name_is_thread_id(id->name) && !name_has(id->name, "id thread") &&
         !syntax_find(routine, is_index, (void *)id))
         id = NULL;
-    if (!id && takes_side(r, routine))
+    if (!id && takes_side(r, routine) && !takes_mode(r, routine))
         r->plan->two_threads = (id = routine->list)->span;
     SyntaxList list = {0};
     for (Syntax *parameter = routine->list; parameter && !parameter->right;
          parameter = parameter->next) {
-        Syntax *passed = passed_local(r, parameter);
+        Syntax *passed = mode_argument(r, parameter, root - r->plan->roots > 1);
+        passed = passed ? passed : passed_local(r, parameter);
         syntax_list_add(&list, passed                ? passed
                                : parameter == result ? name_of(r, root[-1].result)
                                : parameter == id

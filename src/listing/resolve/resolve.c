@@ -256,6 +256,10 @@ static void choose_plan(Resolver *r) {
         (are_doors_idle(r) || are_doors_foreign(r) ||
          syntax_find(r->outline->file, follows_own_wait, r)))
         r->doors = (Doors){0};
+    if (r->doors.exit && !r->doors.read_entry && !r->doors.twins && takes_mode(r, r->doors.entry)) {
+        r->doors.read_entry = r->doors.entry;
+        r->doors.read_exit = r->doors.exit;
+    }
     if (!is_other_problem)
         guess_from_structure(
             r,

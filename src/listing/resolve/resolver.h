@@ -122,6 +122,11 @@ Doors doors_of_semaphore(Resolver *r, bool can_drive);
 // The class is a semaphore that always starts with no permit.
 bool semaphore_starts_closed(const Resolver *r);
 
+// modes.c
+bool takes_mode(const Resolver *r, const Syntax *routine);
+// NULL unless the parameter says whether the caller reads or writes.
+Syntax *mode_argument(Resolver *r, const Syntax *parameter, bool reads);
+
 // barriers.c
 // NULL if there is none. `lock` is the entry routine of the best lock in the listing, or NULL.
 Syntax *find_barrier(const Resolver *r, Syntax *lock);
