@@ -15,6 +15,10 @@ enum { MOST_SIBLINGS = 24, MOST_NAMES = 400, LONGEST_NAME = 100 };
 static const char NAME_LETTERS[] =
     "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789_";
 
+static const char LIBRARY_HEADERS[] =
+    "pthread.h semaphore.h stdatomic.h threads.h time.h signal.h sched.h string.h math.h stdio.h "
+    "stdlib.h unistd.h assert.h errno.h";
+
 typedef struct {
     Arena *arena;
     const char *folder; // empty, or with its last slash
@@ -95,12 +99,18 @@ static void add_header_below(Search *s, const char *path, const char *name) {
 static void search_c(Search *s, const char *text) {
     for (const char *at = text; (at = strstr(at, "include")); at++) {
         const char *name = at + strlen("include") + strspn(at + strlen("include"), " \t");
-        size_t length = *name == '"' ? strcspn(++name, "\"\n") : 0;
-        if (!length || length > LONGEST_NAME || name[length] != '"' || at == text ||
-            !strchr("# \t", at[-1]))
+        bool is_system = *name == '<';
+        size_t length = *name == '"' || is_system ? strcspn(++name, "\">\n") : 0;
+        if (!length || length > LONGEST_NAME || !name[length] || name[length] == '\n' ||
+            at == text || !strchr("# \t", at[-1]))
             continue;
         const char *path = arena_string(s->arena, name, length), *slash = strrchr(path, '/');
         name = slash ? slash + 1 : path;
+        // A header of the listing's own may stand in angle brackets, but does not hide the
+        // library's.
+        if (is_system && (slash || !strchr(name, '.') || word_in(name, LIBRARY_HEADERS) ||
+                          !file_is_regular(arena_format(s->arena, "%s%s", s->folder, name))))
+            continue;
         add(s, name, search_c);
         add_header_below(s, path, name);
         int stem = (int)strcspn(name, ".\"");
@@ -245,6 +255,30 @@ static void add_linked_files(Search *s, const char *own, const char *text) {
     search_calls(s, text);
 }
 
+static void search_nothing(Search *s, const char *text) {
+    (void)s;
+    (void)text;
+}
+
+// The program that includes a barrier's header shows how often the barrier is used.
+static void add_c_driver(Search *s, const char *own, const char *text) {
+    const char *header = arena_format(s->arena, "\"%.*s.h\"", (int)strcspn(own, "."), own),
+               *driver = NULL;
+    int looks = 0, drivers = 0;
+    if (!name_has_barrier(own) || has_phrase(text, " main"))
+        return;
+    for (const char **path = files_in(s->arena, s->folder, is_c); *path && looks++ < MOST_NAMES;
+         path++) {
+        const Source *file = file_peek(s->arena, *path);
+        if (file && has_phrase(file->text, " main") && strstr(file->text, header)) {
+            driver = *path;
+            drivers++;
+        }
+    }
+    if (drivers == 1)
+        add(s, driver + strlen(s->folder), search_nothing);
+}
+
 Source *siblings_add(Arena *arena, Source *source, Diagnostics *diagnostics) {
     const char *language = dialect_by_name(source), *slash = strrchr(source->name, '/'),
                *own = slash ? slash + 1 : source->name;
@@ -259,6 +293,7 @@ Source *siblings_add(Arena *arena, Source *source, Diagnostics *diagnostics) {
         add_driver(&s, own, source);
     } else if (is_c(source->name)) {
         add_linked_files(&s, own, source->text);
+        add_c_driver(&s, own, source->text);
     }
     Source *whole =
         s.names ? source_new(arena, source->name,

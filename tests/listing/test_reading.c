@@ -862,6 +862,12 @@ static void the_threads_are_found(void **unused) {
          "< 0) wait(); r += isWriter ? -1 : 1; } synchronized void unlock(boolean isWriter) { r -= "
          "isWriter ? -1 : 1; notifyAll(); } }",
          "whether a thread reads or writes"},
+        {"#include <x.h>\nint r, w; void rw_readbegin() { while (w); r++; } void rw_readend() { "
+         "r--; } void rw_writebegin() { while (r); w = 1; } void rw_writeend() { w = 0; }",
+         "or it reads, between rw_readbegin() and rw_readend()"},
+        {"#include <x.h>\n#define K 5\nstruct { int nr; } b; void barrier() { b.nr++; while (b.nr "
+         "!= K); }",
+         "'K' is taken as the number of threads"},
     };
     understands_all(cases, COUNT_OF(cases));
 }

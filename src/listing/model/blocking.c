@@ -102,7 +102,8 @@ static Term *wait_on(Builder *b, Syntax *call, Term *condition, Term *mutex, boo
     while (guard && guard->kind != SYNTAX_FUNCTION && !syntax_is_loop(guard))
         guard = guard->parent;
     if (!is_timed && guard && guard->kind == SYNTAX_FUNCTION &&
-        !syntax_contains(call, SYNTAX_FUNCTION) && b->paste->language != LANGUAGE_PSEUDOCODE)
+        !(b->loops && b->plan->kind == PLAN_ROUTINES) && !syntax_contains(call, SYNTAX_FUNCTION) &&
+        b->paste->language != LANGUAGE_PSEUDOCODE)
         paste_note(b->paste,
                    "the wait on %s is in no loop, and a real one may end with no signal; "
                    "--spurious judges that",

@@ -46,6 +46,8 @@ static bool use_as_semaphore(Syntax *call, void *context) {
         call->name = call->left ? "acquire" : "sem_wait";
     else if (is_call_on(call, GIVING, search->mutex))
         call->name = call->left ? "release" : "sem_post";
+    else if (is_call_on(call, "try_lock pthread_mutex_trylock", search->mutex))
+        call->name = call->left ? "try_acquire" : "sem_trywait";
     else if (is_call_on(call, "pthread_mutex_init", search->mutex) && call->list->next)
         syntax_become(call->list->next, (Syntax){SYNTAX_NUMBER, .value = 1});
     return false;

@@ -329,16 +329,19 @@ static Syntax *several_first_values(Reader *r) {
 // "acquire lock": a call, if the listing defines acquire(); else it stands for code that is left
 // out.
 static Syntax *lock_in_words(Reader *r) {
-    Lexeme *end = r->at + 2 + lexeme_in(r->at + 1, "the");
-    if (!r->loose || !reader_at(r, "acquire release") || !lexeme_in(end - 1, "lock") ||
-        !ends_statement(end))
+    bool is_enclosed = reader_at(r, "[ < (");
+    const Lexeme *verb = r->at + is_enclosed;
+    if (!r->loose || !lexeme_in(verb, "acquire release"))
+        return NULL;
+    Lexeme *end = r->at + is_enclosed + 2 + lexeme_in(verb + 1, "the");
+    if (!lexeme_in(end - 1, "lock") || !ends_statement(end += is_enclosed))
         return NULL;
     const Lexeme *definition = r->paste->lexemes.items;
     while (definition->kind &&
-           !(lexeme_in(definition, r->at->folded) && lexeme_in(definition + 1, "(")))
+           !(lexeme_in(definition, verb->folded) && lexeme_in(definition + 1, "(")))
         definition++;
     if (!definition->kind)
-        return section(r, reader_at(r, "acquire") ? PHRASE_ENTRY : PHRASE_EXIT, end);
+        return section(r, lexeme_in(verb, "acquire") ? PHRASE_ENTRY : PHRASE_EXIT, end);
     Syntax *call = reader_begin(r, SYNTAX_CALL);
     call->name = definition->text;
     r->at = end;
@@ -476,7 +479,9 @@ static Syntax *compound(Reader *r) {
     if (reader_at(r, "try") &&
         lexeme_in(r->at + 1, r->paste->language == LANGUAGE_JAVA ? "{ (" : "{"))
         return try_statement(r);
-    if (reader_at(r, "synchronized " OPEN_MP_ATOMIC) || (r->loose && reader_at(r, "< ⟨")) ||
+    if (reader_at(r, "synchronized " OPEN_MP_ATOMIC) ||
+        (r->loose && reader_at(r, "< ⟨") &&
+         !(lexeme_in(r->at + 1, "acquire release") && lexeme_in(r->at + 2, "lock"))) ||
         (reader_at(r, "atomic atomically") &&
          (lexeme_in(r->at + 1, "{ : do begin") || r->at[1].starts_line)))
         return atomic(r);

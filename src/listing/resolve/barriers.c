@@ -72,11 +72,11 @@ Syntax *find_barrier(const Resolver *r, Syntax *lock) {
                         name_has_barrier(routine->name) || (class && name_has_barrier(class)) ||
                         (name_in(routine->name, "await") && routine->parent != r->outline->file &&
                          speaks_of(routine->parent, "parties"));
-        bool waits =
-            name_has(routine->name, "await wait arrive sync synchronize") ||
-            ((routine->marks & MARK_WAITS) && !name_has(routine->name, "init test") &&
-             (!lock || lock->parent != routine->parent || name_in(routine->name, "barrier") ||
-              (name_has(routine->name, "barrier") && is_part_of(lock, routine))));
+        bool waits = name_has(routine->name, "await wait arrive sync synchronize") ||
+                     ((routine->marks & MARK_WAITS) && !name_has(routine->name, "init test") &&
+                      (!lock || lock->parent != routine->parent ||
+                       !paste_is_own(r->paste, lock->span) || name_in(routine->name, "barrier") ||
+                       (name_has(routine->name, "barrier") && is_part_of(lock, routine))));
         if (is_about && waits && !is_half_of_latch(r, routine) && !only_chooses(routine) &&
             (!best || is_part_of(best, routine) ||
              (name_has_barrier(routine->name) && !name_has_barrier(best->name) &&

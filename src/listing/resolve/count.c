@@ -157,7 +157,7 @@ static bool is_tally(const Resolver *r, const Syntax *syntax) {
     const char *name = syntax->kind == SYNTAX_CALL
                            ? syntax_subject(syntax)
                            : syntax_variable_name(syntax_assigns(syntax) ? syntax->left : syntax);
-    return name && syntax_find(r->plan->roots[0].routine, counts_up, &name) &&
+    return name && syntax_find(r->plan->roots[0].routine, steps_named, (void *)name) &&
            !(variable_of(syntax) && syntax_is_local(variable_of(syntax)));
 }
 
@@ -299,6 +299,10 @@ void count_threads(Resolver *r) {
         paste_note(r->paste, "'%s' comes from the input, and is taken as a small number",
                    link->syntax->name);
     }
+    // A barrier that is judged by itself is for as many threads as main() would start.
+    if (plan->kind == PLAN_ROUTINES && !plan->has_critical && count.sites == 1 &&
+        variable_of(bound_of(loop_around(count.site))))
+        free_bound(&count, bound_of(loop_around(count.site)));
     count.sites = plan->kind == PLAN_DRIVER ? count.sites : 0;
     plan->is_count_free =
         count.sites == 1 && free_bound(&count, word_in(count.site->name, "invokeAll")

@@ -3,6 +3,7 @@
 
 #include "base/suggest.h"
 
+#include <stdio.h>
 #include <string.h>
 
 enum { MOST_CANDIDATES = 64 };
@@ -49,6 +50,32 @@ static bool cut(Words *name, const char *parts) {
     return false;
 }
 
+// Its words, with readbegin and startwrite taken as two each.
+static Words door_name(const Syntax *routine) {
+    static const char
+        sides[] = "reader writer read write",
+        verbs[] = "begin start end done finish stop enter exit leave acquire release lock unlock";
+    Words parts = words_of(routine->name), name = {""};
+    char word[WORD_BYTES], side[WORD_BYTES];
+    size_t length = 0;
+    for (const char *rest = parts.text; word_take(&rest, word) && length < sizeof name.text;) {
+        int split = 0, size = (int)strlen(word);
+        for (const char *each = sides; !split && word_take(&each, side);) {
+            int other = size - (int)strlen(side);
+            char verb[WORD_BYTES];
+            snprintf(verb, sizeof verb, "%.*s", other > 0 ? other : 0, word);
+            split = other <= 0 ? 0
+                    : strncmp(word, side, strlen(side)) == 0 && word_in(word + strlen(side), verbs)
+                        ? size - other
+                    : strcmp(word + other, side) == 0 && word_in(verb, verbs) ? other
+                                                                              : 0;
+        }
+        length += (size_t)snprintf(name.text + length, sizeof name.text - length, "%.*s %s ", split,
+                                   word, word + split);
+    }
+    return name;
+}
+
 // It does nothing but give a value.
 static bool is_getter(Syntax *routine) {
     return routine->body->list && routine->body->list->kind == SYNTAX_RETURN &&
@@ -56,7 +83,8 @@ static bool is_getter(Syntax *routine) {
 }
 
 static Role role_by_name(Syntax *routine, Words *stem) {
-    const char *name = routine->name;
+    Words words = door_name(routine);
+    const char *name = words.text;
     const char *base = syntax_class(routine)->type.name;
     *stem = words_joined(name);
     if (base && word_in(base, "AbstractQueuedSynchronizer") && name_has(name, "try"))
@@ -117,12 +145,23 @@ static Candidates find_candidates(const Resolver *r) {
     return found;
 }
 
+// rw_lock(rwlock_t *) and mutex_unlock(mutex_t *)
+static bool take_other_objects(const Syntax *entry, const Syntax *exit) {
+    const TypeName *a = entry->list ? &entry->list->type : NULL,
+                   *b = exit->list ? &exit->list->type : NULL;
+    return a && b && a->pointers && b->pointers && a->name && b->name &&
+           library_sort(a->name) == SORT_OBJECT && library_sort(b->name) == SORT_OBJECT &&
+           !strstr(a->name, b->name) && !strstr(b->name, a->name) &&
+           syntax_count(entry->list) == syntax_count(exit->list);
+}
+
 // The higher the better; 0 if they cannot be a pair.
 static int fit(const Candidate *entry, const Candidate *exit) {
-    if (exit->role != ROLE_EXIT || entry->routine->parent != exit->routine->parent)
+    if (exit->role != ROLE_EXIT || entry->routine->parent != exit->routine->parent ||
+        take_other_objects(entry->routine, exit->routine))
         return 0;
-    bool is_one_side =
-        name_has(entry->routine->name, READING) == name_has(exit->routine->name, READING);
+    bool is_one_side = name_has(door_name(entry->routine).text, READING) ==
+                       name_has(door_name(exit->routine).text, READING);
     return 1 + 16 * (entry->is_own == exit->is_own) +
            8 * (strcmp(entry->stem.text, exit->stem.text) == 0) + 4 * is_one_side +
            2 * !is_stub(exit->routine) +
@@ -241,7 +280,7 @@ static int merit(const Resolver *r, const Candidates *found, const Candidate *en
 static bool has_side(const Candidate *door, const char *side) {
     const char *class = syntax_class(door->routine)->name;
     bool is_inner = class && syntax_class(syntax_class(door->routine))->name;
-    return name_has(door->routine->name, side) || (is_inner && name_has(class, side));
+    return name_has(door_name(door->routine).text, side) || (is_inner && name_has(class, side));
 }
 
 const char *changed_name(const Syntax *syntax) {

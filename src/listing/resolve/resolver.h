@@ -73,6 +73,8 @@ void free_rounds(Resolver *r);
 bool mark_waits_for_work(Resolver *r);
 // Whether it steps the variable `*name`, for syntax_find().
 bool counts_up(Syntax *syntax, void *name);
+// The same for a variable, a field or an element that goes by `name` itself.
+bool steps_named(Syntax *syntax, void *name);
 // The outermost loop around it in its routine, or NULL.
 Syntax *round_loop(const Syntax *section);
 

@@ -184,15 +184,19 @@ static bool ends_thread(const Syntax *block) {
     return last && (last->kind == SYNTAX_BREAK || last->kind == SYNTAX_RETURN);
 }
 
-static bool counts_down_or_up(Syntax *syntax, void *name) {
+bool steps_named(Syntax *syntax, void *name) {
     return syntax_assigned_name(syntax) && word_in(syntax_assigned_name(syntax), name) &&
-           (syntax->op == OPERATOR_ADD || syntax->op == OPERATOR_SUBTRACT);
+           (syntax->op == OPERATOR_ADD || syntax->op == OPERATOR_SUBTRACT ||
+            (!syntax->op && syntax->right->kind == SYNTAX_BINARY &&
+             word_in(name, syntax_variable_name(syntax->right->left)
+                               ? syntax_variable_name(syntax->right->left)
+                               : "")));
 }
 
 static bool is_lap_counter(Resolver *r, Syntax *round, const Syntax *operand) {
     const char *name = syntax_variable_name(operand);
     return name && operand->kind != SYNTAX_INDEX && !table_get(&r->outline->awaited, name) &&
-           syntax_find(round, counts_down_or_up, (void *)name);
+           syntax_find(round, steps_named, (void *)name);
 }
 
 // while (true) { lock(); if (done >= TOTAL) { unlock(); break; } done++; unlock(); }

@@ -509,9 +509,9 @@ static void settle_threads(Evaluator *e, const Settings *settings) {
 // With no initialValue(), get() would throw, unless the lock's user has set the id.
 static bool is_id_left_to_user(const Evaluator *e, const Object *variable) {
     const Syntax *field = variable->held_as;
-    return e->plan->kind != PLAN_DRIVER && field && field->parent && field->type.argument &&
-           word_in(field->type.argument, "Integer Long") && name_is_thread_id(field->name) &&
-           !syntax_contains(field->parent, SYNTAX_NULL);
+    return e->plan->kind != PLAN_DRIVER && field && field->parent &&
+           (!field->type.argument || word_in(field->type.argument, "Integer Long")) &&
+           name_is_thread_id(field->name) && !syntax_contains(field->parent, SYNTAX_NULL);
 }
 
 // Threads that draw their numbers under a lock, or atomically, may as well draw them in order.

@@ -67,23 +67,25 @@ static bool set_capacity(Model *m, const char *counter, double room, Span span) 
 }
 
 // while (free == 0) wait(); free--;   if (free > 0) free--;   or   free--; if (free < 0) wait();
-static bool see_test(Syntax *statement, void *context) {
-    Search *search = context;
+static bool see_comparison(Search *search, const Syntax *statement, const Syntax *test) {
     Model *m = search->model;
-    const Syntax *test =
-        statement->kind == SYNTAX_WHILE || statement->kind == SYNTAX_IF ? statement->test : NULL;
-    if (!test || test->kind != SYNTAX_BINARY || !operator_compares(test->op) ||
+    if (test->kind != SYNTAX_BINARY || !operator_compares(test->op) ||
         test->op == OPERATOR_NOT_EQUAL || !counter_name(test->left))
         return false;
     search->counter = counter_name(test->left);
     const Syntax *step = syntax_find(search->entry->body, steps_counter, search);
+    // One in a fast path, which has returned by now, is not this test's.
+    const Syntax *path = step ? step->parent : NULL;
+    bool is_past = path && !syntax_is_within(statement, path) &&
+                   syntax_contains((Syntax *)path, SYNTAX_RETURN) &&
+                   step->span.offset < test->span.offset;
     Datum first = first_value(m, test->left), bound = first_value(m, test->right);
     if (!step || !datum_is_number(first) || !datum_is_number(bound))
         return false;
     bool is_strict = test->op == OPERATOR_LESS || test->op == OPERATOR_GREATER,
          lets_pass = syntax_is_within(step, statement->body) ||
                      (statement->body->list && statement->body->list->kind == SYNTAX_BREAK),
-         steps_first = step->span.offset < test->span.offset;
+         steps_first = step->span.offset < test->span.offset && !is_past;
     Operator direction = step->kind == SYNTAX_CALL ? library_operator(step->name) : step->op;
     double room =
         (direction == OPERATOR_ADD ? bound.number - first.number : first.number - bound.number) +
@@ -93,6 +95,23 @@ static bool see_test(Syntax *statement, void *context) {
         return false;
     m->is_pinned |= datum_varies(first) || datum_varies(bound);
     return true;
+}
+
+// The comparison may be either way round, and one of several reasons to wait.
+static bool see_reasons(Search *search, const Syntax *statement, const Syntax *test) {
+    if (test->op == OPERATOR_OR && statement->kind == SYNTAX_WHILE)
+        return see_reasons(search, statement, test->left) ||
+               see_reasons(search, statement, test->right);
+    Syntax turned = *test;
+    turned.left = test->right;
+    turned.right = test->left;
+    return see_comparison(search, statement, test) ||
+           (test->kind == SYNTAX_BINARY && see_comparison(search, statement, &turned));
+}
+
+static bool see_test(Syntax *statement, void *search) {
+    return (statement->kind == SYNTAX_WHILE || statement->kind == SYNTAX_IF) &&
+           see_reasons(search, statement, statement->test);
 }
 
 // The library's semaphore, if the program has just one, and does not call it a mutex.
