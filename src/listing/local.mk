@@ -44,6 +44,7 @@ libmutexviz_a_SOURCES += \
     src/listing/parse/loop.c \
     src/listing/parse/outline.c \
     src/listing/parse/outline.h \
+    src/listing/parse/outline_barriers.c \
     src/listing/parse/outline_collections.c \
     src/listing/parse/outline_lists.c \
     src/listing/parse/outline_monitors.c \

@@ -618,6 +618,9 @@ static void waiting_and_chance(void **unused) {
               "m.lock(); Condition c = m.newCondition(); last = c; if (busy) c.await(); busy = "
               "true; m.unlock();"),
          "the same condition whenever"},
+        {JAVA("Object w;",
+              "Object o = new Object(); w = o; synchronized (o) { if (w == o) o.wait(); }"),
+         "new Monitor_"},
     };
     understands_all(cases, COUNT_OF(cases));
 }
@@ -868,6 +871,15 @@ static void the_threads_are_found(void **unused) {
         {"#include <x.h>\n#define K 5\nstruct { int nr; } b; void barrier() { b.nr++; while (b.nr "
          "!= K); }",
          "'K' is taken as the number of threads"},
+        {"mutex.wait()\ncount += 1\nmutex.signal()\nif count == n: "
+         "gate.signal()\ngate.wait()\ngate.signal()\ncritical point",
+         "rounds 1;"},
+        {"class F { int v; } class L { F a, b; L(F x, F y) { a = x; b = y; } void lock() { a.v = "
+         "1; while (b.v > 0); } void unlock() { a.v = 0; b.v = 0; } }",
+         "b_v > 0"},
+        {"class Barrier { int c, n; Barrier(int n) { this.n = n; } void await() { c++; while (c < "
+         "n); } void reset() { c = 0; } }",
+         "rounds 1;"},
     };
     understands_all(cases, COUNT_OF(cases));
 }
@@ -1076,6 +1088,7 @@ static void guesses_are_told(void **unused) {
          "} void barrier() { if (++c < 2) pthread_mutex_lock(&gate); pthread_mutex_unlock(&gate); "
          "} };",
          "semaphore gate;"},
+        {"do {\n while (TAS(m));\n critical section\n m = 0;\n} whlie (1);", "a slip for 'while'"},
     };
     understands_all(cases, COUNT_OF(cases));
 }
@@ -1210,6 +1223,12 @@ static void refusals_name_the_cause(void **unused) {
         {"#include <x.h>\nint f; void lock() { map<int, int> m; int k = m.bucket_count(); "
          "while (f == k); } void unlock() { f = 0; }",
          "map is not supported"},
+        {"class L { synchronized void lock() { wait(); } synchronized void unlock() { notify(); } "
+         "}",
+         "always waits for a signal"},
+        {"class L { int[] f = new int[2]; int id; L(int id) { this.id = id; } void lock() { f[id] "
+         "= 1; while (f[1 - id] > 0); } void unlock() { f[id] = 0; } }",
+         "these share nothing"},
     };
     for (size_t k = 0; k < COUNT_OF(cases); k++)
         support_refuses(cases[k].listing, "", cases[k].expected);

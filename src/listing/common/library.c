@@ -298,14 +298,16 @@ bool name_is_placeholder(const char *name) {
     if (name_speaks_of_locking(name))
         return false;
     return phrase_of(name) == PHRASE_REMAINDER || phrase_of(name) == PHRASE_CRITICAL ||
-           name_has(in_english(name).text,
-                    "work something stuff compute computation produce consume think eat item items "
-                    "pensar comer tareas trabajo trabalho duration task job use reading writing "
-                    "data database db buffer "
-                    "resource") ||
+           word_in(name, "S1 S2 S3") ||
+           name_has(
+               in_english(name).text,
+               "work something stuff compute computation produce consume think eat item items "
+               "prepare pensar comer tareas trabajo trabalho duration task job use reading writing "
+               "data database db buffer "
+               "resource") ||
            name_in(name, "put take append remove insert lire ecrire leer escribir ler escrever "
                          "read write readdata writedata readdatabase "
-                         "writedatabase readunit writeunit process");
+                         "writedatabase readunit writeunit process run rendezvous");
 }
 
 bool name_is_atomic_instruction(const char *name) {

@@ -158,8 +158,9 @@ static Words without_slips(const char *text) {
 }
 
 Phrase phrase_of(const char *text) {
-    if (name_in(text, "skip noop nop nothing donothing pass spin wait busywait busywaiting "
-                      "loop null nil idle relax keepwaiting justwait dowait dolocalwork"))
+    if (name_in(text,
+                "skip noop nop nothing donothing pass spin wait busywait busywaiting "
+                "loop null nil idle relax keepwaiting justwait dowait dolocalwork criticalpoint"))
         return PHRASE_NOTHING;
     if (name_in(text, "entersection"))
         return PHRASE_ENTRY;

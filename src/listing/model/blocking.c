@@ -42,6 +42,14 @@ static void may_block(Builder *b) {
         variable_root(b->monitor->test->variable)->blocks = true;
 }
 
+static bool reaches_out(Syntax *syntax, void *unused) {
+    (void)unused;
+    return syntax->kind == SYNTAX_CALL
+               ? library_function(syntax->name) != CALL_NOTHING
+               : syntax->kind == SYNTAX_MEMBER && !syntax_is_name(syntax->left, "this") &&
+                     !syntax_is_name(syntax->left, "System");
+}
+
 Term *translate_synchronized(Builder *b, Term *object, Syntax *place, Syntax *body) {
     Span span = place->span;
     if (!object)
@@ -56,6 +64,7 @@ Term *translate_synchronized(Builder *b, Term *object, Syntax *place, Syntax *bo
          *outer = b->monitor;
     may_block(b);
     b->monitor = term;
+    term->is_own = place->kind == SYNTAX_FUNCTION && !syntax_find(body, reaches_out, NULL);
     if (outer)
         may_block(b);
     term->is_nested =

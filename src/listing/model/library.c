@@ -157,6 +157,9 @@ static Term *has_name(Builder *b, Syntax *call) {
     }
     if (thread_name(b, 0))
         return test ? test : term_truth(b, false, span);
+    if (word_in(call->name, "contains startsWith") &&
+        name_in(name, "pool thread main")) // the names that Java gives
+        return term_truth(b, name_in(name, "thread"), span);
     int *id = table_get(&b->thread_names, name);
     if (!id)
         table_set(&b->thread_names, b->arena, name,

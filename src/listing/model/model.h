@@ -119,6 +119,7 @@ struct Term {
     bool counts;     // a loop that counts its laps
     bool ends;       // it does so in every lap, whatever else happens
     bool is_nested;  // a monitor that is taken while another is held, so that it may deadlock
+    bool is_own;     // a method's monitor, under which it touches no other object
     bool is_run;     // from slice/: a statement with a body, which is kept
     bool is_live;    // from slice/: something of it is run
     bool is_choice;  // from slice/: a test of chance

@@ -1,4 +1,5 @@
 // Loops and waits, in all the ways that textbooks write them.
+#include "base/suggest.h"
 #include "listing/parse/parser.h"
 
 static Syntax *with_body(Reader *r, Syntax *loop, const Lexeme *header, Construct construct) {
@@ -22,6 +23,17 @@ static Syntax *while_loop(Reader *r, Syntax *loop, const Lexeme *header) {
     return with_body(r, loop, header, CONSTRUCT_WHILE);
 }
 
+// } whlie (true);
+static void mend_while(Reader *r) {
+    Suggestion meant = {.typed = r->at->folded};
+    suggest_offer(&meant, "while");
+    if (!r->loose || !meant.best || !meant.distance || !lexeme_in(r->at + 1, "(") ||
+        r->at->starts_line)
+        return;
+    paste_warn(r->paste, r->at->span, "this is taken as a slip for 'while'");
+    r->at->text = r->at->folded = meant.best;
+}
+
 // repeat = ("do" | "repeat" | "loop") ["forever"] body [("while" | "until") condition | "forever"]
 static Syntax *repeat_loop(Reader *r, Syntax *loop, const Lexeme *header) {
     if (r->loose && (lexeme_in(header, "forever") || reader_accept_inline(r, "forever"))) {
@@ -36,6 +48,8 @@ static Syntax *repeat_loop(Reader *r, Syntax *loop, const Lexeme *header) {
     loop->body = runs_to_closer ? read_sequence(r) : read_body(r, header, CONSTRUCT_LOOP);
     r->repeats -= is_repeat;
     loop->kind = SYNTAX_DO;
+    if (is_do)
+        mend_while(r);
     if (reader_accept(r, "until"))
         loop->test = reader_not(r, read_condition(r));
     else if ((is_do || !r->at->starts_line) && reader_accept(r, "while"))

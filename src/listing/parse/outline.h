@@ -65,6 +65,8 @@ void outline_rewrite_collections(Paste *paste, Outline *outline);
 void outline_split_readers(Paste *paste, Outline *outline);
 // Turns a textbook's definition of P and V into the routines of a lock.
 void outline_rewrite_semaphore(Paste *paste, Outline *outline);
+// Turns the bare lines of a barrier into a routine.
+void outline_gather_barrier(Paste *paste, Outline *outline);
 // Gives the routines of a monitor in pseudocode their lock, and its conditions their meaning.
 void outline_rewrite_monitor(Paste *paste, Outline *outline);
 void outline_index(Paste *paste, Outline *outline);

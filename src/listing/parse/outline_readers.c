@@ -178,13 +178,16 @@ static void unwrap_check(Syntax *choice) {
         syntax_become(choice, *call);
 }
 
-// if (done) break; before a round begins. A thread may stay idle in any case.
-static void drop_early_exits(Syntax *round) {
-    for (Syntax *step = round ? round->list : NULL; step && !call_in(step, TAKING);
-         step = step->next)
+// if (done) break; before a round begins or after it ends. A thread may stay idle in any case.
+static void drop_exits(Syntax *round) {
+    bool has_begun = false;
+    for (Syntax *step = round ? round->list : NULL; step; step = step->next) {
+        has_begun |= call_in(step, TAKING) != NULL;
         if (step->kind == SYNTAX_IF && !step->right && step->body->list &&
-            step->body->list->kind == SYNTAX_BREAK && !syntax_may_act(step->test))
+            step->body->list->kind == SYNTAX_BREAK && !syntax_may_act(step->test) &&
+            !(has_begun && call_in(&(Syntax){SYNTAX_BLOCK, .list = step->next}, GIVING)))
             syntax_become(step, (Syntax){.kind = SYNTAX_BLOCK});
+    }
 }
 
 // Nothing throws, so `try { A } finally { B }` is A and then B, unless A jumps out.
@@ -214,7 +217,7 @@ static void take_party(Splitter *s, Syntax *routine, bool reads, bool is_run) {
     flatten(routine->body);
     syntax_link(s->paste, routine);
     s->parties[reads] = (Party){routine, round_of(routine->body), NULL};
-    drop_early_exits(s->parties[reads].round);
+    drop_exits(s->parties[reads].round);
 }
 
 static bool see_party(Syntax *routine, void *context) {
@@ -224,7 +227,9 @@ static bool see_party(Syntax *routine, void *context) {
         return false;
     bool is_run = word_in(routine->name, "run") && routine->parent->name;
     const char *name = is_run ? routine->parent->name : routine->name;
-    bool is_method = routine->parent != s->file && name_in(name, "read write reader writer");
+    bool is_method =
+        routine->parent != s->file &&
+        name_in(name, "read write reader writer lector escritor leitor lecteur ecrivain");
     bool is_process = routine->kind == SYNTAX_PROCESS || is_method ||
                       (routine->type.pointers && routine->list && routine->list->type.pointers &&
                        routine->list->type.name && word_in(routine->list->type.name, "void")) ||

@@ -268,6 +268,15 @@ static void count_sleepers(Definitions *d, const Syntax *waking) {
     d->asks_queue = choice->test->kind == SYNTAX_UNREADABLE ||
                     !syntax_find(choice->test, is_counter, d) ||
                     syntax_contains(choice->test, SYNTAX_CALL);
+    if (!d->asks_queue && waking == choice->body &&
+        (choice->test->op == OPERATOR_GREATER || choice->test->op == OPERATOR_GREATER_EQUAL)) {
+        // This one may be true with nobody asleep, and then it wakes nobody.
+        d->asks_queue = true;
+        choice->test = syntax_pair(arena, SYNTAX_BINARY, OPERATOR_AND, choice->test,
+                                   syntax_named(arena, SYNTAX_NAME, QUEUE_LENGTH, span));
+        add_variable(d, "int", QUEUE_LENGTH, NULL);
+        return;
+    }
     if (!d->asks_queue)
         return;
     choice->test = syntax_pair(
@@ -335,7 +344,8 @@ void outline_rewrite_semaphore(Paste *paste, Outline *outline) {
     step = step ? step : syntax_find(d->p, sets_tested, d);
     d->is_guarded = syntax_find(d->p, synchronises, NULL) || syntax_find(d->v, synchronises, NULL);
     bool is_uninterrupted = syntax_find(d->p, switches_interrupts, NULL) != NULL;
-    if (!step || !(d->is_guarded || is_uninterrupted || name_is_p(d->p->name)))
+    if (!step || !(d->is_guarded || is_uninterrupted || name_is_p(d->p->name) ||
+                   (takes_one((Syntax *)step, NULL) && syntax_find(d->p, syntax_calls, "block"))))
         return;
     d->counter = syntax_variable_name(step->left);
     Syntax *wait = is_uninterrupted ? NULL : busy_wait(d),

@@ -80,6 +80,26 @@ static bool keep_condition(Syntax *call, void *context) {
     return false;
 }
 
+// A waiter's new Object() is only a monitor, which an object of an empty class is too.
+static bool give_class(Syntax *creation, void *class) {
+    const Syntax *routine =
+        creation->kind == SYNTAX_NEW && !creation->body && word_in(creation->type.name, "Object")
+            ? syntax_routine(creation)
+            : NULL;
+    if (routine && routine->type.name && !(routine->name && word_in(routine->name, "main")))
+        creation->type.name = ((const Syntax *)class)->name;
+    return false;
+}
+
 void outline_keep_conditions(Paste *paste, Outline *outline) {
-    syntax_find(outline->file, keep_condition, paste);
+    Syntax *file = outline->file,
+           *class = syntax_named(paste->arena, SYNTAX_CLASS, "Monitor_", (Span){0, 0}),
+           **end = &file->list;
+    syntax_find(file, keep_condition, paste);
+    syntax_find(file, give_class, class);
+    while (*end)
+        end = &(*end)->next;
+    *end = class;
+    class->parent = file;
+    table_set(&outline->classes, paste->arena, class->name, class);
 }

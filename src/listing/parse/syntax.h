@@ -113,7 +113,7 @@ struct Syntax {
     Phrase phrase;
     Witness witness;
     bool follows_blank_line;
-    bool is_whole; // a process that a program starts, and so not one round of many
+    bool is_whole; // a process, or the lines of a barrier, that is not one round of many
     double value;
     const char *name;
     TypeName type;

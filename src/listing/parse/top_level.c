@@ -455,6 +455,7 @@ Outline *read_listing(Paste *paste) {
     if (paste->is_excerpt && !outline.monitor) {
         outline_rewrite_semaphore(paste, &outline);
         outline_rewrite_conditions(paste, &outline);
+        outline_gather_barrier(paste, &outline);
     }
     if (paste->language != LANGUAGE_JAVA)
         outline_guess_structs(paste, &outline);

@@ -91,7 +91,11 @@ static bool is_per_thread(const Resolver *r, const Syntax *class) {
            (runs && constructor && constructor->list);
 }
 
-static Syntax *instance_of(Guesser *g, Syntax *class);
+static Syntax *instance_for(Guesser *g, Syntax *class, const char *role);
+
+static Syntax *instance_of(Guesser *g, Syntax *class) {
+    return instance_for(g, class, NULL);
+}
 
 static bool is_made_by_main(const Resolver *r, const Syntax *global) {
     const Syntax *assignment = table_get(&r->outline->assigned, global->name);
@@ -130,6 +134,27 @@ static bool is_published(Syntax *syntax, void *parameter) {
              syntax_is_local(user->left->declaration));
 }
 
+// The second of Lock(Flag mine, Flag yours), which is not meant to be the first.
+static bool follows_its_like(const Syntax *parameter) {
+    const Syntax *other = parameter->parent->list;
+    while (other != parameter && !(other->type.name && parameter->type.name &&
+                                   word_in(other->type.name, parameter->type.name)))
+        other = other->next;
+    return other != parameter;
+}
+
+// init(int **lock), which makes what the pointer leads to
+static bool is_made_by_initialiser(const Resolver *r, TypeName type) {
+    for (const Link *link = r->outline->routines; link && type.name && type.pointers == 1;
+         link = link->next) {
+        const Syntax *first = link->syntax->list;
+        if (link->syntax->name && name_initialises(link->syntax->name) && first &&
+            first->type.pointers == 2 && first->type.name && word_in(first->type.name, type.name))
+            return true;
+    }
+    return false;
+}
+
 // What a pointer, an array or an object is taken to be: one that all threads share, or a node of
 // each thread's own.
 static Syntax *guess_reference(Guesser *g, Syntax *parameter) {
@@ -148,7 +173,7 @@ static Syntax *guess_reference(Guesser *g, Syntax *parameter) {
     bool is_fresh = is_node && r->paste->language == LANGUAGE_JAVA &&
                     parameter->parent == r->doors.entry &&
                     !(class->members->constructor && class->members->constructor->list);
-    if (!variable && !is_entry)
+    if (!variable && !is_entry && !follows_its_like(parameter))
         variable = table_get(&g->made, key);
     if (!variable && !is_entry && type.pointers == 2 && type.name &&
         (variable =
@@ -158,7 +183,8 @@ static Syntax *guess_reference(Guesser *g, Syntax *parameter) {
     if (!variable && !is_node)
         variable = passed_global(r, parameter);
     if (!variable && class && !is_node)
-        variable = instance_of(g, class)->declaration;
+        variable = instance_for(g, class, follows_its_like(parameter) ? parameter->name : NULL)
+                       ->declaration;
     if (!variable) {
         Syntax model = {.span = parameter->span,
                         .name = parameter->name,
@@ -167,7 +193,7 @@ static Syntax *guess_reference(Guesser *g, Syntax *parameter) {
         model.type.dimensions -= syntax_count(parameter->list);
         model.type.dimensions +=
             type.pointers && !class && table_get(&r->outline->indexed, parameter->name);
-        model.type.pointers -= type.pointers > 0;
+        model.type.pointers -= type.pointers > 0 && !is_made_by_initialiser(r, type);
         model.type.is_local = is_node;
         bool is_count =
             r->doors.is_semaphore && outline_sort(r->outline, model.type) == SORT_NUMBER;
@@ -365,10 +391,11 @@ static void check_links_are_set(const Resolver *r, Syntax *class) {
     }
 }
 
-static Syntax *instance_of(Guesser *g, Syntax *class) {
+// Each `role` has an object of its own; most have none, and share one.
+static Syntax *instance_for(Guesser *g, Syntax *class, const char *role) {
     enum { DEEPEST = 8 };
     Resolver *r = g->resolver;
-    const char *key = arena_format(r->arena, "class %d", class->span.offset);
+    const char *key = arena_format(r->arena, "class %d%s", class->span.offset, role ? role : "");
     Syntax *variable = table_get(&g->made, key);
     if (variable)
         return name_of(r, variable);
@@ -394,12 +421,13 @@ static Syntax *instance_of(Guesser *g, Syntax *class) {
     if (constructor)
         creation->list = guess_setup_arguments(g, constructor, is_own);
     g->depth--;
-    variable =
-        declare(g, key,
-                (Syntax){.span = class->span,
-                         .name = class->name && !strchr(class->name, ' ') ? class->name : "object",
-                         .type = {.name = class->name, .is_local = is_own},
-                         .right = creation});
+    variable = declare(g, key,
+                       (Syntax){.span = class->span,
+                                .name = role                                       ? role
+                                        : class->name && !strchr(class->name, ' ') ? class->name
+                                                                                   : "object",
+                                .type = {.name = class->name, .is_local = is_own},
+                                .right = creation});
     if (is_own && r->plan->kind == PLAN_ROUTINES)
         paste_note(r->paste,
                    "each thread is given a %s of its own, so only its static fields, and what it "

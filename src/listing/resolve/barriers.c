@@ -178,6 +178,13 @@ static bool is_ever_renewed(const Resolver *r, Syntax *barrier) {
     return syntax_find(barrier->body, may_renew, &changes) || !(changes.steps || changes.raises);
 }
 
+// It leaves that to a routine reset(), which is for between one use and the next.
+static bool is_reset_by_user(const Resolver *r, Syntax *barrier) {
+    const Syntax *reset = outline_method(r->outline, barrier->parent, "reset", 0);
+    return reset && !syntax_find(barrier, is_call_to, (void *)reset) &&
+           !is_ever_renewed(r, barrier);
+}
+
 static void check_barrier_is_whole(const Resolver *r, Syntax *barrier) {
     if (!barrier->body->list)
         paste_fail(r->paste, barrier->span, "%s() is empty, so there is no barrier to judge yet",
@@ -203,7 +210,9 @@ void plan_barrier(Resolver *r, Syntax *barrier) {
         r->plan->two_threads = twin->span;
         paste_note(r->paste, "one thread calls %s() and the other %s()", barrier->name, twin->name);
     }
-    bool is_thread = is_thread_body(barrier), is_called_once = count_calls(r, barrier, 0) == 1;
+    bool is_thread = is_thread_body(barrier), is_called_once = count_calls(r, barrier, 0) == 1 ||
+                                                               barrier->is_whole ||
+                                                               is_reset_by_user(r, barrier);
     r->plan->is_used_once = is_thread || (is_called_once && !is_meant_for_reuse(barrier));
     if (is_thread)
         paste_note(r->paste, "all of %s() is taken as a barrier, which each thread passes once",

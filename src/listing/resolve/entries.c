@@ -112,7 +112,7 @@ static Role role_by_name(Syntax *routine, Words *stem) {
                   "endcritical endcs"))
         return ROLE_EXIT;
     if (cut(stem, "acquire aquire request entering enter entry preprotocol prolog pmutex entrar "
-                  "entrada entre adquirir acessar "
+                  "entrada entre adquirir acessar obtener obtain "
                   "begincritical begincs startcritical lock"))
         return ROLE_ENTRY;
     Words whole = *stem;

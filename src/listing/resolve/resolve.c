@@ -64,9 +64,21 @@ static void tell_of_idle_callers(Resolver *r) {
     }
 }
 
+// wait(), with no test anywhere
+static void check_lock_tests(const Resolver *r, Syntax *entry) {
+    if (waits_on_condition(entry) && !syntax_contains(entry, SYNTAX_IF) &&
+        !syntax_contains(entry, SYNTAX_WHILE) && !syntax_contains(entry, SYNTAX_DO) &&
+        entry->type.is_synchronized)
+        paste_fail(r->paste, entry->span,
+                   "%s() always waits for a signal, so it is no lock; give the file with the "
+                   "main() that starts its threads",
+                   entry->name);
+}
+
 static void plan_routines(Resolver *r) {
     Plan *plan = r->plan;
     const Doors *doors = &r->doors;
+    check_lock_tests(r, doors->entry);
     if (doors->twins > 1)
         paste_fail(r->paste, doors->twin_entry->span,
                    "both %s() and %s() lead in, and there is no telling which thread calls which; "

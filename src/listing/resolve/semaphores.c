@@ -89,7 +89,8 @@ static bool is_used_as_lock(const Resolver *r, const Syntax *entry, Syntax *exit
 // A semaphore that is written out is tried as a lock if nothing in the listing uses it, or if that
 // is its only use.
 Doors doors_of_semaphore(Resolver *r, bool can_drive) {
-    static const char taking[] = "wait down p take decrement decrease esperar espera aguardar";
+    static const char taking[] =
+        "wait down p take acquire decrement decrease esperar espera aguardar";
     Syntax *entry = semaphore_operation(r, taking, NULL),
            *exit = semaphore_operation(
                r, "signal post up v give leave release increment increase senalar sinalizar avisar",

@@ -150,7 +150,7 @@ static bool suggests_listing(const Lexeme *at) {
             return true;
     if (at->starts_line && lexeme_in(at + 1, ":") && process_named(at->text).text[0])
         return true;
-    return lexeme_in(at, "while await until wait goto process semaphore sem") ||
+    return lexeme_in(at, "while await until wait goto process semaphore sem block") ||
            (at->starts_line && lexeme_in(at, "p down") && lexeme_in(at + 1, "(")) ||
            (at->kind == LEXEME_WORD && phrase_of(at->text) == PHRASE_CRITICAL);
 }

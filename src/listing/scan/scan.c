@@ -383,9 +383,10 @@ static void add_lexeme(Scanner *s) {
 }
 
 static bool skip_blank(Scanner *s) {
-    if (match(s->at, "\\\n")) { // the next line goes on with this one
-        advance(s);
-        advance(s);
+    if (*s->at == '\\' &&
+        s->at[1 + strspn(s->at + 1, " \t")] == '\n') { // the next line goes on with this one
+        while (!take(s, "\n"))
+            advance(s);
         s->last_line += s->last_line + 1 == s->line;
         return true;
     }

@@ -64,14 +64,14 @@ static Datum initialise_builtin(Evaluator *e, Syntax *syntax) {
                                         e, sort, outline_item_type(e->outline, pointer.type),
                                         syntax->span)));
     }
-    if (word_in(syntax->name, "sem_open"))
+    if (name_in(syntax->name, "semopen"))
         object = make_object(e, SORT_SEMAPHORE, (TypeName){.name = "sem_t"}, syntax->span);
     if (object && object->sort == SORT_SEMAPHORE)
         spot_store(e, spot_of_item(e, object, 0),
                    evaluate(e, syntax_argument(syntax, syntax_count(syntax->list) - 1)));
     if (object && object->sort == SORT_MUTEX && paste_has(e->paste, "PTHREAD_MUTEX_RECURSIVE"))
         object->modifiers = MODIFIER_REENTRANT;
-    return word_in(syntax->name, "sem_open") ? datum_object(object) : datum_number(0);
+    return name_in(syntax->name, "semopen") ? datum_object(object) : datum_number(0);
 }
 
 // The size is in elements, since every sizeof counts as 1.

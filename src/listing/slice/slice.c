@@ -147,7 +147,10 @@ static void settle_monitors(Model *m) {
         Variable *variable = variable_root(access->variable), *monitor = monitor_of(access);
         if (monitor)
             monitor->blocks |=
-                variable_has_rows(monitor) || variable->is_written_outside ||
+                (variable_has_rows(monitor) && !variable_is_private(variable) &&
+                 !(access->monitor->is_own &&
+                   group_of(variable->owner) == group_of(monitor->owner))) ||
+                variable->is_written_outside ||
                 (access->writes && variable->is_read_outside && access->monitor->value > 1);
     }
 }
@@ -228,9 +231,10 @@ static void tell_of_variable(Model *m, const Variable *variable, const Syntax *d
         variable_is_private(variable))
         return;
     if (m->paste->language == LANGUAGE_C)
-        paste_warn(m->paste, declaration->span,
-                   "in C, volatile is no fence: the processor may still reorder these accesses, as "
-                   "--memory tso shows; _Atomic would order them");
+        paste_warn(
+            m->paste, declaration->span,
+            "in C, volatile is no fence: the processor may still reorder these accesses, and "
+            "--memory tso judges that; _Atomic would order them");
     else
         paste_warn(m->paste, declaration->span,
                    "volatile covers the reference '%s' but not the array's elements, which are "
@@ -313,12 +317,28 @@ static void check_not_outline(const Model *m) {
                "or to leave the critical section");
 }
 
+// The guess that each thread has an object of its own must leave something between them.
+static void check_threads_meet(const Model *m) {
+    const Syntax *receiver = m->plan->kind == PLAN_ROUTINES ? m->plan->roots[0].receiver : NULL;
+    if (!receiver || !receiver->declaration->type.is_local)
+        return;
+    for (Variable *variable = m->variables; variable; variable = variable->next)
+        if (variable->is_needed && (variable->is_written || variable->blocking) &&
+            !variable_is_private(variable_root(variable)))
+            return;
+    paste_fail(m->paste, receiver->span,
+               "each thread needs a %s of its own, for its id, and these share nothing; make what "
+               "they wait on static, or give the file with main()",
+               receiver->name);
+}
+
 void slice_model(Model *m) {
     arrange_groups(m);
     check_not_outline(m);
     settle_fractions(m);
     settle_monitors(m);
     find_needs(m);
+    check_threads_meet(m);
     find_capacity(m);
     tell_of_variables(m);
     tell_of_idle_exit(m);
