@@ -22,9 +22,10 @@ static void scan(Paste *paste) {
     scan_lines(paste);
     scan_definitions(paste);
     paste->language = recognise_language(paste);
-    paste->is_excerpt =
-        paste->language == LANGUAGE_PSEUDOCODE ||
-        (paste->language == LANGUAGE_C && !paste->is_stated && !paste_has(paste, "include main"));
+    bool is_fragment = (!paste->is_stated && !paste_has(paste, "include")) ||
+                       (paste_has(paste, "block") && paste_has(paste, "wakeup"));
+    paste->is_excerpt = paste->language == LANGUAGE_PSEUDOCODE ||
+                        (paste->language == LANGUAGE_C && is_fragment && !paste_has(paste, "main"));
 }
 
 const char *dialect_recognise(const Source *source) {

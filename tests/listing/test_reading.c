@@ -876,7 +876,7 @@ static void the_threads_are_found(void **unused) {
          "rounds 1;"},
         {"class F { int v; } class L { F a, b; L(F x, F y) { a = x; b = y; } void lock() { a.v = "
          "1; while (b.v > 0); } void unlock() { a.v = 0; b.v = 0; } }",
-         "b_v > 0"},
+         "while (y_v > 0)"},
         {"class Barrier { int c, n; Barrier(int n) { this.n = n; } void await() { c++; while (c < "
          "n); } void reset() { c = 0; } }",
          "rounds 1;"},
@@ -1089,6 +1089,17 @@ static void guesses_are_told(void **unused) {
          "} };",
          "semaphore gate;"},
         {"do {\n while (TAS(m));\n critical section\n m = 0;\n} whlie (1);", "a slip for 'while'"},
+        {"void P(sem_t *s) { wait_until(s->count > 0) { s->count--; } }\nvoid V(sem_t *s) { "
+         "s->count++; }",
+         "V() is called once first"},
+        {"class Permit { int k; Permit(int init) { k = init; } synchronized void await() { while "
+         "(k == 0) wait(); k--; } synchronized void signal() { k++; notify(); } }",
+         "'init' is taken as 1"},
+        {"wait(S){\n while (S<=0);\n S - -;\n}\nCritical Section\nsignal(S){\n S++;\n}",
+         "the definition of a semaphore"},
+        {"do {\n flag[i] = true;\n while (flag[j]);\n critical section\n flag[i] == false;\n} "
+         "while (true);",
+         "a slip for '='"},
     };
     understands_all(cases, COUNT_OF(cases));
 }

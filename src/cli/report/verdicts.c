@@ -110,9 +110,11 @@ static void add_limits(const Report *report, Buffer *out) {
                   out->length ? " " : "", report->depth, remedies[report->stopped]);
 }
 
-// Many broken locks need a third thread to show it.
+// Many broken locks need a third thread to show it. A listing's two may only be a guess, so that is
+// worth saying even if it is not first come, first served.
 static bool deserves_third_thread(const Program *program, const Report *report) {
-    if (program->thread_count != 2 || verdicts_worst(report) < PROPERTY_COUNT ||
+    if (program->thread_count != 2 ||
+        verdicts_worst(report) < (program->dialect ? PROPERTY_FCFS : PROPERTY_COUNT) ||
         report->never_critical || report->stopped ||
         !(program->has_critical || program->shape == SHAPE_BARRIER))
         return false;

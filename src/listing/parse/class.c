@@ -8,7 +8,20 @@ static void add_alias(Reader *r, const char *name, TypeName type) {
               arena_copy(r->paste->arena, &type, 1, sizeof type));
 }
 
+// Lock &operator=(const Lock &) = delete; on a line of its own
+static bool skip_deleted(Reader *r) {
+    Lexeme *end = r->at;
+    while (end->kind && !lexeme_in(end, "; { }") && (end == r->at || !end->starts_line))
+        end++;
+    bool is_deleted = r->paste->language == LANGUAGE_C && end - r->at > 2 && lexeme_in(end, ";") &&
+                      lexeme_in(end - 1, "delete") && lexeme_in(end - 2, "=");
+    r->at = is_deleted ? end + 1 : r->at;
+    return is_deleted;
+}
+
 bool skip_boilerplate(Reader *r) {
+    if (skip_deleted(r))
+        return true;
     if (reader_at(r, "public private protected") && lexeme_in(r->at + 1, ":")) {
         r->at += 2;
         return true;

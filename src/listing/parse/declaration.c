@@ -236,6 +236,8 @@ static Syntax *parameter(Reader *r) {
         read_type_name(r, &variable->type);
         variable->span = r->at->span;
     }
+    if (is_typed && !type.name && lexeme_in(r->at + 1, "& && *") && lexeme_in(r->at + 2, ") ,"))
+        is_typed = false;         // const Lock &
     if (!is_typed && !r->loose) { // a prototype may give types alone
         if (reader_accept(r, "..."))
             return NULL;

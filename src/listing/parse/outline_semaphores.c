@@ -20,7 +20,8 @@ static const char QUEUE[] = "blocked_processes", QUEUE_LENGTH[] = "queue_length"
 static bool see_definition(Syntax *routine, void *context) {
     Definitions *d = context;
     if (routine->kind != SYNTAX_FUNCTION || !routine->name || !routine->body ||
-        routine->body->kind != SYNTAX_BLOCK || syntax_count(routine->list) > 1)
+        routine->body->kind != SYNTAX_BLOCK ||
+        syntax_count(routine->list) > 1 + name_is_p(routine->name))
         return false;
     if (!d->p && (name_is_p(routine->name) || name_in(routine->name, "acquire lock")))
         d->p = routine;
@@ -29,7 +30,8 @@ static bool see_definition(Syntax *routine, void *context) {
     return false;
 }
 
-static bool calls_either(const Definitions *d, const Syntax *syntax) {
+static bool calls_either(Syntax *syntax, void *context) {
+    const Definitions *d = context;
     return syntax->kind == SYNTAX_CALL &&
            (word_in(syntax->name, d->p->name) || word_in(syntax->name, d->v->name));
 }
@@ -38,8 +40,9 @@ static bool calls_either(const Definitions *d, const Syntax *syntax) {
 static bool is_use(Syntax *syntax, void *context) {
     const Definitions *d = context;
     if (syntax->kind == SYNTAX_SECTION)
-        return syntax->phrase == PHRASE_CRITICAL && syntax->parent == d->file;
-    return calls_either(d, syntax) && syntax->parent != d->file;
+        return syntax->phrase == PHRASE_CRITICAL && syntax->parent == d->file &&
+               syntax_find(d->file, calls_either, context);
+    return calls_either(syntax, context) && syntax->parent != d->file;
 }
 
 static bool takes_one(Syntax *syntax, void *unused) {
@@ -308,8 +311,8 @@ static void add_counter(Definitions *d) {
                is_flag ? span_text(d->paste->arena, d->paste->source, freeing->right->span) : "1");
 }
 
-static bool is_replaced(const Definitions *d, const Syntax *item) {
-    return calls_either(d, item) ||
+static bool is_replaced(Definitions *d, Syntax *item) {
+    return calls_either(item, d) || item->kind == SYNTAX_SECTION ||
            word_in(d->counter, syntax_set_name(item) ? syntax_set_name(item) : "") ||
            (item->kind == SYNTAX_FUNCTION && item->name && name_initialises(item->name));
 }

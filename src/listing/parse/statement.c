@@ -244,7 +244,20 @@ static Syntax *assertion(Reader *r) {
     return reader_finish(r, call);
 }
 
+// flag[i] == false; can only be meant to assign, as no thread waits for its own flag.
+static void mend_assignment(Reader *r) {
+    Lexeme *sign = r->at + 4;
+    if (!r->loose || r->at->kind != LEXEME_WORD || !lexeme_in(r->at + 1, "[") ||
+        !name_is_thread_id(r->at[2].text) || !lexeme_in(r->at + 3, "]") || !lexeme_in(sign, "==") ||
+        !lexeme_in(sign + 1, "true false"))
+        return;
+    paste_warn(r->paste, sign->span,
+               "this is taken as a slip for '='; in C it would compare, and change nothing");
+    sign->text = sign->folded = "=";
+}
+
 static Syntax *effect(Reader *r) {
+    mend_assignment(r);
     Syntax *syntax = read_effect(r);
     bool is_condition = syntax->kind == SYNTAX_BINARY || syntax->kind == SYNTAX_UNARY ||
                         syntax->kind == SYNTAX_INDEX || syntax->kind == SYNTAX_EXISTS ||

@@ -303,6 +303,11 @@ static bool is_roomy(const Syntax *parameter) {
            (name_is_thread_count(parameter->name) || name_has(parameter->name, "size capacity"));
 }
 
+static bool sets_permits_of(const Resolver *r, Syntax *parameter) {
+    const Syntax *store = syntax_find(parameter->parent, is_stored, parameter);
+    return store && variable_of(store->left) == semaphore_counter(r);
+}
+
 // Of a constructor or an init function.
 static Syntax *guess_setup_arguments(Guesser *g, Syntax *routine, bool is_thread) {
     Resolver *r = g->resolver;
@@ -345,7 +350,8 @@ static Syntax *guess_setup_arguments(Guesser *g, Syntax *routine, bool is_thread
                         ? name_in(name, "permits permisos l k") ||
                               (name_in(name, "m") && class && name_has_limit(class))
                         : numbers == 1 && (name_has_semaphore(class ? class : routine->name) ||
-                                           (r->doors.is_semaphore && !class)))) {
+                                           (r->doors.is_semaphore && !class) ||
+                                           sets_permits_of(r, parameter)))) {
             argument = syntax_number(r->arena, 1, parameter->span);
             argument->guess = arena_format(
                 r->arena, "the parameter '%s' is taken as 1, so that this is a lock", name);

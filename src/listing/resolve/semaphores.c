@@ -135,11 +135,25 @@ static bool waits_at_first(Syntax *syntax, void *unused) {
            (!field->right || syntax_is_zero(field->right));
 }
 
+Syntax *semaphore_counter(const Resolver *r) {
+    const Syntax *taking =
+        r->doors.exit && !r->doors.read_entry
+            ? syntax_find(r->doors.entry, steps_field, &(Operator){OPERATOR_SUBTRACT})
+            : NULL;
+    return taking && syntax_find(r->doors.exit, steps_named, (void *)syntax_assigned_name(taking))
+               ? variable_of(taking->left)
+               : NULL;
+}
+
 bool semaphore_starts_closed(const Resolver *r) {
     Syntax *entry = r->doors.entry;
     const Syntax *class =
-        entry && r->doors.exit && !r->doors.read_entry ? syntax_class(entry) : NULL;
-    return class && class->name && name_has_semaphore(class->name) &&
-           !class->members->constructor && !r->doors.exit->list &&
-           syntax_find(entry, waits_at_first, NULL);
+        entry && r->doors.exit && !r->doors.read_entry ? syntax_class(entry) : NULL,
+                 *counter = semaphore_counter(r);
+    if (class && !class->name) // a struct that nothing fills in
+        return r->doors.is_semaphore && !r->plan->main && counter && !counter->right &&
+               syntax_class(counter)->name && !syntax_class(counter)->members->constructor &&
+               syntax_count(r->doors.exit->list) == 1;
+    return class && name_has_semaphore(class->name) && !class->members->constructor &&
+           !r->doors.exit->list && syntax_find(entry, waits_at_first, NULL);
 }

@@ -64,6 +64,10 @@ static int join(Paste *paste, const Table *names, const Lexeme *at, Lexeme *lexe
                lexeme_in(at, "= ! < > == !=") && is_in_test(at)) {
         lexeme->text = arena_format(paste->arena, "%c=", at->text[0]);
         length = 2;
+    } else if (lexeme_in(at, "- +") && lexeme_in(at + 1, at->text) &&
+               (lexeme_in(at + 2, ";") || at[2].starts_line)) {
+        lexeme->text = lexeme_in(at, "-") ? "--" : "++";
+        length = 2;
     } else {
         return 1;
     }
