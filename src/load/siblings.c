@@ -69,8 +69,13 @@ static void search_java(Search *s, const char *text) {
         bool follows_class = false;
         for (const char *at = skip_comment(text); *at; at = skip_comment(at)) {
             size_t length = strspn(at, NAME_LETTERS);
-            if (length && length < LONGEST_NAME && *at >= 'A' && *at <= 'Z' &&
-                follows_class == defining && s->seen.count < MOST_NAMES) {
+            bool is_type =
+                (*at >= 'A' && *at <= 'Z') ||
+                (length && at[length] == ' ' && strspn(at + length + 1, NAME_LETTERS) &&
+                 (follows_class || file_is_regular(arena_format(s->arena, "%s%.*s.java", s->folder,
+                                                                (int)length, at))));
+            if (length && length < LONGEST_NAME && is_type && follows_class == defining &&
+                s->seen.count < MOST_NAMES) {
                 const char *name = arena_format(s->arena, "%.*s.java", (int)length, at);
                 if (defining)
                     table_set(&s->seen, s->arena, name, s);

@@ -1100,6 +1100,17 @@ static void guesses_are_told(void **unused) {
         {"do {\n flag[i] = true;\n while (flag[j]);\n critical section\n flag[i] == false;\n} "
          "while (true);",
          "a slip for '='"},
+        {"acquire(){\n while(!available);\n avilable = false;\n}\nrelease(){\n available = "
+         "ture;\n}",
+         "a slip for 'available'"},
+        {"lock() {\n while (k == NO);\n k = NO;\n}\nunlock() {\n k = YES;\n}",
+         "to start as unlock() leaves it"},
+        {"class L { boolean b; synchronized void lock() { while (b) wait(); b = true; } void "
+         "lock(long mills) { lock(); } synchronized void unlock() { b = false; notify(); } }",
+         "void lock() { synchronized"},
+        {"#include <x.h>\nsem_t s; void *f(void *a) {\n// critical section\nsem_wait(&s); "
+         "sem_post(&s); }",
+         "P(s); critical;"},
     };
     understands_all(cases, COUNT_OF(cases));
 }
@@ -1240,6 +1251,9 @@ static void refusals_name_the_cause(void **unused) {
         {"class L { int[] f = new int[2]; int id; L(int id) { this.id = id; } void lock() { f[id] "
          "= 1; while (f[1 - id] > 0); } void unlock() { f[id] = 0; } }",
          "these share nothing"},
+        {"Reader:\nP(m)\nreaders++\nif readers == 1 then P(w)\nV(m)\ncritical section",
+         "readers may be in together"},
+        {"#include <mpi.h>\nint main() { MPI_Send(0); }", "pass messages by MPI"},
     };
     for (size_t k = 0; k < COUNT_OF(cases); k++)
         support_refuses(cases[k].listing, "", cases[k].expected);

@@ -179,6 +179,11 @@ bool name_initialises(const char *name) {
               "intialize intialization initilize inicializa inicializar initialisiere initialiser");
 }
 
+bool name_is_time(const char *name) {
+    return name_has(name,
+                    "timeout delay time millis mills milliseconds ms msecs nanos span patience");
+}
+
 bool name_has_role(const char *name) {
     return name_has(name, ROLES " philosopher filosofo");
 }

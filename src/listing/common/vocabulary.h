@@ -45,6 +45,7 @@ Words process_named(const char *heading);
 bool name_is_p(const char *name);            // wait, down
 bool name_is_v(const char *name);            // signal, up
 bool name_initialises(const char *name);     // lock_init, and its misspellings
+bool name_is_time(const char *name);         // timeout, millis
 bool name_has_limit(const char *name);       // LBakery, MExclusion
 bool name_has_role(const char *name);        // producer, reader
 bool name_has_semaphore(const char *name);   // FairSemaphore, sem_create

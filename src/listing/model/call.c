@@ -220,8 +220,19 @@ static Term *call_plain(Builder *b, Syntax *call) {
     return translate_library(b, call, NULL);
 }
 
+// Optional.of(text).ifPresent(System.out::println)
+static bool only_prints(const Syntax *call) {
+    const Syntax *action =
+        call->list && call->list->kind == SYNTAX_FUNCTION ? call->list->body : NULL;
+    return action && word_in(call->name, "ifPresent forEach") && action->kind == SYNTAX_CALL &&
+           word_in(action->name, "print println") && !syntax_may_act(action->list);
+}
+
 Term *translate_call(Builder *b, Syntax *call) {
     Syntax *left = call->left;
+    if (only_prints(call))
+        return term_unknown(b, "text has no value in the model", false, translate_effects(b, left),
+                            call->span);
     Term *search = translate_stream(b, call);
     if (search || !left)
         return search ? search : call_plain(b, call);

@@ -157,9 +157,11 @@ static Term *has_name(Builder *b, Syntax *call) {
     }
     if (thread_name(b, 0))
         return test ? test : term_truth(b, false, span);
+    // The names that Java gives; or what every name has before its number.
+    bool is_stem = *name && strchr(" -_", name[strlen(name) - 1]);
     if (word_in(call->name, "contains startsWith") &&
-        name_in(name, "pool thread main")) // the names that Java gives
-        return term_truth(b, name_in(name, "thread"), span);
+        (is_stem || name_in(name, "pool thread main")))
+        return term_truth(b, !name_in(name, "pool main"), span);
     int *id = table_get(&b->thread_names, name);
     if (!id)
         table_set(&b->thread_names, b->arena, name,

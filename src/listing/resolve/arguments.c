@@ -241,7 +241,8 @@ static Syntax *unknown(Resolver *r, const Syntax *parameter) {
         const Syntax *store = syntax_find(parameter->parent, is_stored, (void *)parameter);
         Syntax *truth = syntax_new(r->arena, SYNTAX_BOOLEAN, parameter->span);
         truth->value =
-            store && syntax_find(r->outline->file, waits_for_truth, variable_of(store->left));
+            name_has(parameter->name, "available free open") ||
+            (store && syntax_find(r->outline->file, waits_for_truth, variable_of(store->left)));
         paste_warn(r->paste, parameter->span, "%s, so only the case of %s is judged", value->name,
                    truth->value != 0 ? "true" : "false");
         return truth;
@@ -539,7 +540,7 @@ static void guess_root(Guesser *g, Root *root) {
         paste_fail(r->paste, routine->span, "there is no telling what all these parameters are");
     if (routine->parent->kind == SYNTAX_CLASS && routine->parent != r->outline->file &&
         !routine->type.is_static)
-        root->receiver = instance_of(g, routine->parent);
+        root->receiver = instance_of(g, heir_of(r, routine->parent));
     root->retries = r->plan->kind == PLAN_ROUTINES && !is_exit && says_whether(r, routine);
     if (root == r->plan->roots && r->plan->kind == PLAN_ROUTINES)
         find_enrolment(g, root);

@@ -55,6 +55,12 @@ static Syntax *thread_with_barrier(const Resolver *r) {
     return found;
 }
 
+// Both lie in sibling files, and the listing calls just the barrier.
+static bool is_only_one_used(const Resolver *r, const Syntax *barrier, const Syntax *lock) {
+    return !paste_is_own(r->paste, lock->span) && is_called_here(r, barrier) &&
+           !is_called_here(r, lock);
+}
+
 Syntax *find_barrier(const Resolver *r, Syntax *lock) {
     Syntax *best = NULL;
     for (const Link *link = r->outline->routines; link; link = link->next) {
@@ -64,7 +70,9 @@ Syntax *find_barrier(const Resolver *r, Syntax *lock) {
                                 : syntax_class(routine)->name;
         if (!routine->name || routine->kind != SYNTAX_FUNCTION || routine_is_constructor(routine) ||
             (routine->marks & MARK_SPAWNS) || word_in(routine->name, "main") ||
-            is_thread_body(routine) || (!paste_is_own(r->paste, routine->span) && (best || lock)))
+            is_thread_body(routine) ||
+            (!paste_is_own(r->paste, routine->span) &&
+             (best || (lock && !is_only_one_used(r, routine, lock)))))
             continue;
         bool is_about = (name_has(routine->name, "wait") &&
                          outline_method(r->outline, syntax_class(routine), "arrive_and_wait", 0)) ||

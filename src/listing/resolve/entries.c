@@ -90,6 +90,7 @@ static Role role_by_name(Syntax *routine, Words *stem) {
     if (base && word_in(base, "AbstractQueuedSynchronizer") && name_has(name, "try"))
         return ROLE_NONE; // the base class calls it
     if ((is_getter(routine) && !name_in(name, "lock acquire")) || name_initialises(name) ||
+        library_sort(routine->type.name) == SORT_TEXT ||
         name_has(name, "create new destroy is has can may timed "
                        "interruptibly block clock locked deadlock print main bench benchmark") ||
         (name_has(name, "test set") && !name_has(name, "and")))
@@ -215,7 +216,8 @@ static bool wraps_library(const Outline *outline, Syntax *routine) {
 // It may give up, and then says so.
 static bool only_tries(const Resolver *r, const Syntax *entry) {
     return name_has(entry->name, "try trylock") ||
-           outline_sort(r->outline, entry->type) == SORT_TRUTH;
+           outline_sort(r->outline, entry->type) == SORT_TRUTH ||
+           (entry->list && name_is_time(entry->list->name));
 }
 
 // As far as the declaration of a field or a global tells.
@@ -276,11 +278,17 @@ static int merit(const Resolver *r, const Candidates *found, const Candidate *en
            !!(entry->routine->marks & MARK_WAITS);
 }
 
+// A class that is one side of a read-write lock
+static bool is_half(const char *class) {
+    return class && name_in(class, "readlock writelock readerlock writerlock");
+}
+
 // readLock(), acquire_shared(), or lock() in a class ReadLock
 static bool has_side(const Candidate *door, const char *side) {
     const char *class = syntax_class(door->routine)->name;
     bool is_inner = class && syntax_class(syntax_class(door->routine))->name;
-    return name_has(door_name(door->routine).text, side) || (is_inner && name_has(class, side));
+    return name_has(door_name(door->routine).text, side) ||
+           ((is_inner || is_half(class)) && name_has(class, side));
 }
 
 const char *changed_name(const Syntax *syntax) {
@@ -349,7 +357,9 @@ Doors doors_by_name(Resolver *r) {
     }
     // A plain lock that stands beside a pair of read and write locks is their helper.
     for (const Candidate *entry = found.all; reader && entry < end; entry++)
-        if (has_side(entry, WRITING) && merits[entry - found.all] >= reader_merit - 3 &&
+        if (has_side(entry, WRITING) &&
+            (merits[entry - found.all] >= reader_merit - 3 ||
+             (merits[entry - found.all] && is_half(syntax_class(entry->routine)->name))) &&
             !(best && has_side(best, WRITING)))
             best = entry;
     Doors doors = {.entry = find_barrier(r, best ? best->routine : NULL)};
@@ -358,7 +368,8 @@ Doors doors_by_name(Resolver *r) {
     if (!best || doors.entry)
         return doors;
     add_door(r, &doors, best->routine, exit_for(&found, best)->routine);
-    if (reader && reader->is_own == best->is_own &&
+    if (reader &&
+        (reader->is_own == best->is_own || is_half(syntax_class(reader->routine)->name)) &&
         (has_side(best, WRITING) || best->routine->parent == reader->routine->parent)) {
         doors.read_entry = reader->routine;
         doors.read_exit = exit_for(&found, reader)->routine;

@@ -225,6 +225,32 @@ static void start_available(Resolver *r, Syntax *variable) {
         variable->name);
 }
 
+static bool sets_variable(Syntax *syntax, void *variable) {
+    return syntax->kind == SYNTAX_ASSIGN && !syntax->op && syntax->left->kind == SYNTAX_NAME &&
+           syntax->left->declaration == variable;
+}
+
+// A lock starts as its exit routine leaves it, whatever it is called.
+static void start_released(Resolver *r, Syntax *variable) {
+    const Syntax *release = r->plan->kind == PLAN_ROUTINES && variable->is_undeclared &&
+                                    !variable->test && !variable->right
+                                ? syntax_find(r->doors.exit, sets_variable, variable)
+                                : NULL;
+    const Syntax *value = release && release->right->kind == SYNTAX_NAME &&
+                                  variable_of(release->right) &&
+                                  variable_of(release->right)->type.is_const
+                              ? variable_of(release->right)->right
+                          : release ? release->right
+                                    : NULL;
+    if (!value || value->kind > SYNTAX_BOOLEAN || value->value == 0 ||
+        !syntax_find(r->doors.entry, sets_variable, variable))
+        return;
+    variable->test = arena_copy(r->arena, value, 1, sizeof *value);
+    variable->test->guess =
+        arena_format(r->arena, "'%s' is taken to start as %s() leaves it, unless it is set",
+                     variable->name, r->doors.exit->name);
+}
+
 // while (turn != 0); ... turn = 1;
 static bool only_hands_on(const Syntax *variable) {
     const Uses *uses = variable->uses;
@@ -266,5 +292,6 @@ void number_threads(Resolver *r) {
             mend_pseudocode(r, link->syntax);
         if (r->paste->language == LANGUAGE_PSEUDOCODE || link->syntax->is_undeclared)
             start_available(r, link->syntax);
+        start_released(r, link->syntax);
     }
 }

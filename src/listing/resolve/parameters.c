@@ -150,7 +150,7 @@ const Syntax *id_parameter(const Resolver *r, Syntax *routine, const Syntax *res
             4 * (syntax_find(routine->body, is_index, parameter) && !name_is_other_id(name)) +
             2 * name_is_thread_id(name) +
             ((!name_is_thread_count(name) || (!routine->list->next && name_has(name, "thread"))) &&
-             !name_has(name, "timeout delay time millis nanos span iterations loops patience"));
+             !name_is_time(name) && !name_has(name, "iterations loops"));
         if (parameter != result && parameter_takes_number(r, parameter) &&
             !parameter_is_party_size(r, parameter) && rank > best_rank) {
             best = parameter;

@@ -75,9 +75,19 @@ static void check_lock_tests(const Resolver *r, Syntax *entry) {
                    entry->name);
 }
 
+// A routine of a sibling file, as the listing's own subclass has it.
+static Syntax *as_inherited(const Resolver *r, Syntax *routine) {
+    Syntax *override = routine ? outline_method(r->outline, heir_of(r, routine->parent),
+                                                routine->name, syntax_count(routine->list))
+                               : NULL;
+    return override && override->parent != routine->parent ? override : routine;
+}
+
 static void plan_routines(Resolver *r) {
     Plan *plan = r->plan;
-    const Doors *doors = &r->doors;
+    Doors *doors = &r->doors;
+    doors->entry = as_inherited(r, doors->entry);
+    doors->exit = as_inherited(r, doors->exit);
     check_lock_tests(r, doors->entry);
     if (doors->twins > 1)
         paste_fail(r->paste, doors->twin_entry->span,
@@ -207,6 +217,12 @@ static bool spins_in_own_thread(Syntax *syntax, void *paste) {
 // takes it.
 static bool are_doors_foreign(const Resolver *r) {
     const Syntax *entry = r->doors.entry;
+    if (r->paste->language == LANGUAGE_C && r->plan->main && r->doors.exit &&
+        !paste_is_own(r->paste, entry->span))
+        return !is_called_here(r, entry) &&
+               !(r->doors.read_entry && is_called_here(r, r->doors.read_entry));
+    if (r->doors.read_entry && paste_is_own(r->paste, r->doors.read_entry->span))
+        return false;
     if (paste_is_own(r->paste, entry->span) || r->paste->language != LANGUAGE_JAVA ||
         (r->plan->main && !r->plan->is_shared_object &&
          !syntax_find(r->outline->file, spins_in_own_thread, r->paste)))

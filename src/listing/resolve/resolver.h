@@ -45,6 +45,8 @@ const Syntax *late_signal(const Resolver *r);
 void survey_routines(Resolver *r);
 void find_starter(Resolver *r);
 void borrow_main(Resolver *r);
+// The listing's own class that extends this one of a sibling file; or else the class itself.
+Syntax *heir_of(const Resolver *r, Syntax *class);
 
 // problems.c
 const char *other_problem(Resolver *r);

@@ -125,3 +125,13 @@ void borrow_main(Resolver *r) {
         paste_note(r->paste, "the listing has no main(), so it is run from %s",
                    paste_place(r->paste, r->plan->main->span));
 }
+
+Syntax *heir_of(const Resolver *r, Syntax *class) {
+    if (!class->name || class->kind != SYNTAX_CLASS || paste_is_own(r->paste, class->span))
+        return class;
+    for (Syntax *item = r->outline->file->list; item; item = item->next)
+        if (item->kind == SYNTAX_CLASS && item != class && paste_is_own(r->paste, item->span) &&
+            outline_extends(r->outline, item, class))
+            return item;
+    return class;
+}

@@ -253,10 +253,26 @@ static bool loops_round_hint(Syntax *syntax, void *unused) {
     return syntax->kind == SYNTAX_WHILE && syntax_find(syntax->body, is_hint, unused);
 }
 
+// A comment above the call that takes a library's lock speaks of what follows the call.
+static bool pass_acquire(Syntax *hint, void *unused) {
+    Syntax *call = is_hint(hint, unused) && hint->witness == WITNESS_COMMENT ? hint->next : NULL;
+    if (!call || call->kind != SYNTAX_CALL || call->left ||
+        (library_function(call->name) != CALL_ACQUIRE && library_function(call->name) != CALL_P))
+        return false;
+    Syntax comment = *hint;
+    syntax_become(hint, *call);
+    hint->span = call->span;
+    syntax_become(call, comment);
+    for (Syntax *argument = hint->list; argument; argument = argument->next)
+        argument->parent = hint;
+    return false;
+}
+
 bool find_sections(Resolver *r, Syntax *routine) {
     Survey s = {.paste = r->paste, .outline = r->outline, .routine = routine};
     Syntax *body = routine->body;
     syntax_find(body, add_hints, &s);
+    syntax_find(body, pass_acquire, NULL);
     syntax_find(body, count_waits, &s);
     if (routine->name && phrase_of(routine->name) == PHRASE_CRITICAL && s.waits == 0 &&
         !syntax_find(body, loops_round_hint, NULL) && !name_has(routine->name, "begin start") &&

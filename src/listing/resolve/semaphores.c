@@ -26,7 +26,8 @@ static Syntax *semaphore_operation(const Resolver *r, const char *verbs, const S
         const char *class = syntax_class(routine)->name;
         if (routine->kind != SYNTAX_FUNCTION || !routine->name || !name_has(routine->name, verbs) ||
             name_has(routine->name, "try timed") || routine->parent == other ||
-            !paste_is_own(r->paste, routine->span))
+            !(paste_is_own(r->paste, routine->span) ||
+              (!other && heir_of(r, routine->parent) != routine->parent)))
             continue;
         const char *type = routine->list ? routine->list->type.name : NULL;
         bool is_bare = routine->parent == r->outline->file &&
@@ -100,7 +101,7 @@ Doors doors_of_semaphore(Resolver *r, bool can_drive) {
         entry = only_stepper(r, OPERATOR_SUBTRACT);
         exit = only_stepper(r, OPERATOR_ADD);
     }
-    if (!entry || !exit || entry == exit || entry->parent != exit->parent)
+    if (!entry || !exit || entry == exit || heir_of(r, entry->parent) != heir_of(r, exit->parent))
         return doors;
     if (syntax_contains(exit, SYNTAX_WHILE) &&
         !(entry->marks & MARK_WAITS)) { // the names are the other way round

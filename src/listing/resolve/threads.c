@@ -176,8 +176,23 @@ static void name_first_process(Resolver *r) {
     paste_note(r->paste, "the code above %s is taken as %s", second, first->name);
 }
 
+// if (readers == 1) P(resource);
+static bool takes_for_all(Syntax *syntax, void *unused) {
+    (void)unused;
+    const Syntax *step =
+        syntax->kind == SYNTAX_IF && syntax->test->op == OPERATOR_EQUAL ? syntax->body->list : NULL;
+    return step && step->kind == SYNTAX_CALL &&
+           (name_is_p(step->name) || name_in(step->name, "lock acquire")) &&
+           speaks_of(syntax->test, "read reader readers readcount readcnt rc");
+}
+
 static void name_threads(Resolver *r) {
     Plan *plan = r->plan;
+    if (plan->root_count == 1 && syntax_find(plan->roots[0].routine, takes_for_all, NULL) &&
+        r->paste->is_excerpt)
+        paste_fail(r->paste, plan->roots[0].routine->span,
+                   "this is a reader, and readers may be in together; add the writer, under the "
+                   "heading 'Writer:'");
     if (plan->root_count == 1) {
         unroll_players(r, plan->roots[0].routine);
         if (!mirror_process(r, plan->roots[0].routine))
@@ -223,6 +238,9 @@ static noreturn void fail_nothing_to_run(Resolver *r) {
         paste_fail(r->paste, r->plan->main->span,
                    "main() comes to the critical section alone, as it starts no threads; move its "
                    "loop into a function, and the shared variables above that");
+    if (paste_has(r->paste, "MPI_Send MPI_Recv MPI_Isend"))
+        paste_fail(r->paste, (Span){0, 0},
+                   "these processes pass messages by MPI, and only shared memory is supported");
     const char *found = NULL;
     int count = 0;
     for (const Link *link = outline->routines; link && count < MOST_LISTED; link = link->next) {

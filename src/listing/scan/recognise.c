@@ -83,8 +83,10 @@ static bool is_loose_loop(const Paste *paste) {
 }
 
 Language recognise_language(const Paste *paste) {
-    bool is_whole_program = paste->has_directives && paste_has(paste, "include") &&
-                            paste_has(paste, "main") && !paste_has(paste, ":=");
+    bool is_whole_program =
+        (paste->has_directives ? paste_has(paste, "include") && paste_has(paste, "main")
+                               : paste->is_stated && paste_has(paste, "import package")) &&
+        !paste_has(paste, ":=");
     if (!is_whole_program &&
         (paste->is_assembly || any(paste, is_pseudocode) || is_loose_loop(paste)))
         return LANGUAGE_PSEUDOCODE;
@@ -135,6 +137,10 @@ static bool is_foreign(const Lexeme *at) {
     if (at->starts_line && lexeme_in(at, "lock unlock") && lexeme_in(at + 1, "(") &&
         lexeme_in(at + 3, "{"))
         return true; // with no type
+    if (at->starts_line && at->column == 0 && at->kind == LEXEME_WORD && lexeme_in(at + 1, "(") &&
+        lexeme_in(at + 2, ")") && lexeme_in(at + 3, "{") &&
+        name_has(at->text, "enter leave acquire release"))
+        return true;
     if (lexeme_in(at, "( ,") && lexeme_in(at + 1, "& *") && at[2].kind == LEXEME_WORD)
         return true;
     if ((lexeme_in(at, "int void") && lexeme_in(at + 1, "* main")) ||

@@ -1,5 +1,6 @@
 // What belongs together, and has come apart: a PDF loses the underscores of compare_and_swap, and
-// a typist may put a hyphen in a name, or a space in ==.
+// a typist may put a hyphen in a name, or a space in ==, or slip in spelling one.
+#include "base/suggest.h"
 #include "listing/scan/scan.h"
 
 #include <string.h>
@@ -78,12 +79,62 @@ static int join(Paste *paste, const Table *names, const Lexeme *at, Lexeme *lexe
     return length;
 }
 
+static bool is_slip_for(const char *typed, const char *meant) {
+    Suggestion suggestion = {.typed = typed};
+    suggest_offer(&suggestion, meant);
+    return suggestion.best && suggestion.distance == 1;
+}
+
+// A name that is only ever assigned to, once, and lacks a letter of one that is used more, or has
+// one too many; or NULL. One that is only read is left to resolve/, which knows what is declared.
+static const char *variable_meant(const Paste *paste, const Lexeme *word) {
+    enum { SHORTEST = 6 };
+    const char *meant = NULL;
+    size_t length = strlen(word->text);
+    if (length < SHORTEST || !word->starts_line || !lexeme_in(word + 1, "= :="))
+        return NULL;
+    for (const Lexeme *at = paste->lexemes.items; at->kind; at++) {
+        if (at != word && strcmp(at->text, word->text) == 0)
+            return NULL;
+        size_t other = strlen(at->text);
+        if (at->kind == LEXEME_WORD && other != length && at->text[0] == word->text[0] &&
+            at->text[other - 1] == word->text[length - 1] && is_slip_for(word->text, at->text))
+            meant = at->text;
+    }
+    return meant;
+}
+
+static const char *word_meant(const Paste *paste, const Lexeme *word) {
+    Words joined = words_joined(word->text);
+    if (lexeme_in(word, "ture flase fasle treu"))
+        return word->folded[0] == 't' ? "true" : "false";
+    if (lexeme_in(word + 1, "(") && is_slip_for(joined.text, "disableinterrupts") &&
+        !name_in(word->text, "disableinterrupt"))
+        return word->text == word->folded ? "disable_interrupts" : "DisableInterrupts";
+    if (lexeme_in(word + 1, "(") && is_slip_for(joined.text, "enableinterrupts") &&
+        !name_in(word->text, "enableinterrupt"))
+        return word->text == word->folded ? "enable_interrupts" : "EnableInterrupts";
+    return variable_meant(paste, word);
+}
+
+static void mend_slips(Paste *paste) {
+    enum { MOST_LEXEMES = 2000 }; // so that the cost stays small
+    for (Lexeme *at = paste->lexemes.items; at->kind && paste->lexemes.count < MOST_LEXEMES; at++) {
+        const char *meant = at->kind == LEXEME_WORD ? word_meant(paste, at) : NULL;
+        if (!meant)
+            continue;
+        paste_warn(paste, at->span, "this is taken as a slip for '%s'", meant);
+        at->text = at->folded = meant;
+    }
+}
+
 void scan_words(Paste *paste) {
     Table names = {0};
     Lexeme *all = paste->lexemes.items;
     size_t kept = 0;
     if (paste->is_stated)
         return;
+    mend_slips(paste);
     for (const Lexeme *at = all; at->kind; at++)
         if (name_length(at) && must_be_name(paste, at, name_length(at)))
             table_set(&names, paste->arena, joined(paste, at, name_length(at)), paste);
