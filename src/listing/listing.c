@@ -18,6 +18,7 @@ static void scan(Paste *paste) {
     scan_notes(paste);
     scan_listing(paste);
     scan_keywords(paste);
+    scan_flags(paste);
     scan_words(paste);
     scan_lines(paste);
     scan_definitions(paste);
@@ -42,9 +43,20 @@ bool dialect_is_forgiving(const char *dialect) {
     return dialect == language_names[LANGUAGE_C] || dialect == language_names[LANGUAGE_JAVA];
 }
 
+static void check_language(Paste *paste) {
+    const char *name = paste_has(paste, "func") && paste_has(paste, "int32 uint32 chan defer")
+                           ? "Go"
+                       : paste_has(paste, "fn") && paste_has(paste, "impl pub mut unsafe") ? "Rust"
+                                                                                           : NULL;
+    if (name && !paste->is_stated)
+        paste_fail(paste, (Span){0, 0},
+                   "this looks like %s; only Java, C, C++ and pseudocode are read", name);
+}
+
 static Outline *understand(Job *job) {
     Paste *paste = &job->paste;
     scan(paste);
+    check_language(paste);
     paste_note(paste, "read as %s; 'mutexviz show' prints it as it was understood",
                language_names[paste->language]);
     scan_prose(paste);

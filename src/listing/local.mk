@@ -89,6 +89,7 @@ libmutexviz_a_SOURCES += \
     src/listing/resolve/work.c \
     src/listing/scan/assembly.c \
     src/listing/scan/definitions.c \
+    src/listing/scan/flags.c \
     src/listing/scan/keywords.c \
     src/listing/scan/layout.c \
     src/listing/scan/lines.c \

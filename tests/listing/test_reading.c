@@ -880,6 +880,12 @@ static void the_threads_are_found(void **unused) {
         {"class Barrier { int c, n; Barrier(int n) { this.n = n; } void await() { c++; while (c < "
          "n); } void reset() { c = 0; } }",
          "rounds 1;"},
+        {"raise my flag\nturn = your_id\nwait while your flag is raised and turn is your_id\n// "
+         "critical section\nlower my flag",
+         "flag[i] = true; turn = 1 - i;"},
+        {"while (true) {\n ready1 = true;\n while (ready2);\n // critical section\n ready1 = "
+         "false;\n}",
+         "only the code of process 1 is given"},
     };
     understands_all(cases, COUNT_OF(cases));
 }
@@ -974,6 +980,11 @@ static void drivers_are_run(void **unused) {
          "int main() { pthread_t t; sem_init(&s, 0, 1); pthread_create(&t, 0, a, 0); "
          "pthread_create(&t, 0, b, 0); }",
          "thread b { P(s); critical; V(s); }"},
+        {"class L { boolean b; synchronized void lock() { while (b) wait(); b = true; } "
+         "synchronized void unlock() { b = false; notify(); }\nstatic void main(String[] a) { L l "
+         "= new L(); for (int k = 0; k < 2; k++) new Thread(() -> { l.lock(); l.lock(); "
+         "l.unlock(); l.unlock(); }).start(); } }",
+         "takes the lock while it holds it"},
     };
     understands_all(cases, COUNT_OF(cases));
 }
@@ -1182,7 +1193,7 @@ static void refusals_name_the_cause(void **unused) {
         {ROUND("flag[i] := true\nawait not flug[j]"), "did you mean 'flag'?"},
         {ROUND("while x = 1\nx := 2"), "no telling where this 'while' ends"},
         {ROUND("x := 1\nwhile x # i do skip"), "found '#'"},
-        {ROUND("x := i\nraise my flag"), "reads as English"},
+        {ROUND("x := i\nhoist my flag"), "reads as English"},
         {ROUND("x := 1\n(x = 1 or x = 2)"), "write 'await' before it"},
         {ROUND("a[0] := 1\nawait a[2] = 0"), "every thread would run this very code"},
         {"class L { void lock() {} }", "lock() has no partner"},
@@ -1254,6 +1265,7 @@ static void refusals_name_the_cause(void **unused) {
         {"Reader:\nP(m)\nreaders++\nif readers == 1 then P(w)\nV(m)\ncritical section",
          "readers may be in together"},
         {"#include <mpi.h>\nint main() { MPI_Send(0); }", "pass messages by MPI"},
+        {"func (m *Mutex) Lock(s *int32) {\n old := m.state\n}", "this looks like Go"},
     };
     for (size_t k = 0; k < COUNT_OF(cases); k++)
         support_refuses(cases[k].listing, "", cases[k].expected);

@@ -130,6 +130,14 @@ void paste_pad(Paste *paste) {
     paste->lexemes.count -= LOOKAHEAD;
 }
 
+void paste_take_spare(Paste *paste) {
+    Lexemes written = paste->lexemes;
+    paste->lexemes = paste->spare;
+    paste->spare = written;
+    paste->spare.count = 0;
+    paste_pad(paste);
+}
+
 void paste_free(Paste *paste) {
     free(paste->lexemes.items);
     free(paste->spare.items);

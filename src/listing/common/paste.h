@@ -110,6 +110,8 @@ int paste_line(const Paste *paste, Span span);
 const char *paste_place(const Paste *paste, Span span);
 // Puts spare LEXEME_ENDs after the last, so that a rule may look a few lexemes ahead.
 void paste_pad(Paste *paste);
+// The spare lexemes, which a stage has filled, take the place of the others.
+void paste_take_spare(Paste *paste);
 void paste_free(Paste *paste);
 
 // Whether it is a word or symbol, and among these in any case of letters.

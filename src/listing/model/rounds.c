@@ -30,17 +30,22 @@ Term *rounds_rest_in(Builder *b, Term *loop) {
     return term_node(b, NODE_NONCRITICAL, NULL, NULL, loop->span);
 }
 
-// Two locks would have two critical sections, and the core has one.
+// Two locks would have two critical sections, and the core has one; slice/ refuses that.
 void rounds_see_call(Builder *b, const Syntax *routine, Term *call) {
     if (!plan_lists(b->plan->entries, routine)) {
         b->exits++;
         b->held -= b->held > 0;
         return;
     }
-    if (b->held++)
-        paste_fail(b->paste, call->span, "a thread takes a lock here while it holds one");
-    b->owes_section = true;
     b->model->locks = arena_copy(b->arena, &(TermLink){call, b->model->locks}, 1, sizeof(TermLink));
+    if (b->held++) {
+        paste_note(
+            b->paste,
+            "on %s a thread takes the lock while it holds it; that counts as part of leaving",
+            paste_place(b->paste, call->span));
+        return;
+    }
+    b->owes_section = true;
     paste_note(b->paste, "the critical section follows the call of %s() on %s", routine->name,
                paste_place(b->paste, call->span));
 }

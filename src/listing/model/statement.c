@@ -314,12 +314,13 @@ static Term *try_statement(Builder *b, Syntax *syntax) {
     return body;
 }
 
-// The usual complaints about bad use stay failed assertions, whoever catches them.
+// The usual complaints about bad use stay failed assertions, unless a driver expects them.
 static Term *throw_statement(Builder *b, const Syntax *syntax) {
     const char *type = syntax->right ? syntax->right->type.name : NULL;
     if (type && b->caught && word_in(type, b->caught) &&
         (!word_in(type, "Exception") || word_in(RECOVERS, b->caught)) &&
-        !name_has(type, "illegal unsupported runtime interrupted null broken"))
+        !name_has(type, "unsupported runtime interrupted null broken") &&
+        (!name_has(type, "illegal") || b->plan->kind == PLAN_DRIVER))
         paste_fail(b->paste, syntax->span,
                    "an exception that the listing throws and catches itself is not supported; "
                    "return a value instead");

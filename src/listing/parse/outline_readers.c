@@ -73,6 +73,11 @@ static const char *resource_of(const Party *reader) {
     return NULL;
 }
 
+static bool is_last_out(Syntax *syntax, void *resource) {
+    const Syntax *giving = syntax->kind == SYNTAX_IF ? call_in(syntax->body, GIVING) : NULL;
+    return giving && word_in(syntax_subject(giving), resource);
+}
+
 // Where no statement tells of the work, a writer does it before it gives the resource back, and a
 // reader, or anybody in a monitor, between a release and its last run of waits.
 static Syntax *last_before_work(const Splitter *s, const Syntax *round, bool reads) {
@@ -81,6 +86,8 @@ static Syntax *last_before_work(const Splitter *s, const Syntax *round, bool rea
     for (Syntax *at = round->list; at && at->next; at = at->next) {
         Syntax *next = at->next;
         has_waited |= call_in(at, TAKING) != NULL;
+        if (reads && s->resource && is_last_out(at, (void *)s->resource))
+            break; // what follows is no part of the lock
         if (has_waited && is_work(next) && next->next && !s->resource)
             return at;
         given = is_call_of(at, (void *)GIVING) ? at : call_in(at, TAKING) ? NULL : given;
@@ -249,11 +256,6 @@ static bool see_party(Syntax *routine, void *context) {
 
 static bool takes_resource(Syntax *syntax, void *resource) {
     return is_call_of(syntax, (void *)TAKING) && word_in(syntax_subject(syntax), resource);
-}
-
-static bool is_last_out(Syntax *syntax, void *resource) {
-    const Syntax *giving = syntax->kind == SYNTAX_IF ? call_in(syntax->body, GIVING) : NULL;
-    return giving && word_in(syntax_subject(giving), resource);
 }
 
 // With no names to go by: of the two parties that wait, one takes a semaphore only if it is the

@@ -33,15 +33,16 @@ Phrase peek_phrase(const Reader *r, Lexeme **after) {
     if (r->loose && lexeme_in(at, "execute run operate perform access") && lexeme_in(at + 1, "(") &&
         at[3].kind == LEXEME_WORD)
         at++;
-    while (at - r->at < 3 && lexeme_in(at, "< << [ ( ⟨ ... .. * -"))
+    while (at - r->at < 3 && lexeme_in(at, "< << [ ( ⟨ ... .. * - --"))
         at++;
     bool is_wrapped = at > r->at;
     Lexeme *end = gather_words(at, text);
     bool is_one_word = end == at + 1;
-    for (int k = 0; k < 3 && !end->starts_line && lexeme_in(end, "> >> ] ) ⟩ ... .. * -"); k++)
+    for (int k = 0; k < 3 && !end->starts_line && lexeme_in(end, "> >> ] ) ⟩ ... .. * - --"); k++)
         end++;
     *after = end;
-    if (end == at || !ends_statement(end) || (is_wrapped && lexeme_in(r->at, "* -") && is_one_word))
+    if (end == at || !ends_statement(end) ||
+        (is_wrapped && lexeme_in(r->at, "* - --") && is_one_word))
         return PHRASE_NONE;
     if (lexeme_in(at, "loop do") && is_one_word &&
         !(r->at > r->paste->lexemes.items && !at->starts_line))

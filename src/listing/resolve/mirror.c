@@ -1,6 +1,8 @@
 // Notes often show one of two processes, and leave it to the reader to exchange the two numbers.
 #include "listing/resolve/resolver.h"
 
+#include <string.h>
+
 enum { NOBODY = -1, HIGHEST = 2 };
 
 typedef struct {
@@ -67,9 +69,68 @@ static bool become_side(Syntax *syntax, void *context) {
     return false;
 }
 
+// The digit at the end of ready1, or NOBODY.
+static int side_of(const Syntax *syntax) {
+    size_t length = syntax->kind == SYNTAX_NAME ? strlen(syntax->name) : 0;
+    return length > 1 && strchr("012", syntax->name[length - 1]) &&
+                   !strchr("0123456789", syntax->name[length - 2])
+               ? syntax->name[length - 1] - '0'
+               : NOBODY;
+}
+
+static bool is_twin_of(Syntax *syntax, void *context) {
+    const Syntax *name = context;
+    return side_of(syntax) != NOBODY && side_of(syntax) != side_of(name) &&
+           strlen(syntax->name) == strlen(name->name) &&
+           strncmp(syntax->name, name->name, strlen(name->name) - 1) == 0;
+}
+
+typedef struct {
+    Resolver *resolver;
+    Syntax *process;
+    Link *names;
+} Twins;
+
+static bool see_twin(Syntax *name, void *context) {
+    Twins *twins = context;
+    if (side_of(name) != NOBODY && syntax_find(twins->process, is_twin_of, name))
+        twins->names =
+            arena_copy(twins->resolver->arena, &(Link){name, twins->names}, 1, sizeof(Link));
+    return false;
+}
+
+// ready1 and ready2 become ready[1] and ready[2], if they start at 0, as the process leaves its
+// own.
+static void index_twins(Resolver *r, Syntax *process) {
+    Twins twins = {r, process, NULL};
+    syntax_find(process, see_twin, &twins);
+    const Syntax *last = NULL;
+    for (const Link *link = twins.names; link; link = link->next) {
+        const Syntax *name = link->syntax,
+                     *declared = outline_field(r->outline, r->outline->file, name->name);
+        if (declared && declared->right && !syntax_is_zero(declared->right))
+            return;
+        last = !last && syntax_assigns(name->parent) && name->parent->left == name ? name->parent
+                                                                                   : last;
+    }
+    for (const Link *link = last && syntax_is_zero(last->right) ? twins.names : NULL; link;
+         link = link->next) {
+        Syntax *name = link->syntax;
+        const char *stem = arena_string(r->arena, name->name, strlen(name->name) - 1);
+        table_set(&r->outline->indexed, r->arena, stem, name);
+        table_set(&r->outline->assigned, r->arena, stem, name->parent);
+        syntax_become(name, *syntax_pair(r->arena, SYNTAX_INDEX, OPERATOR_NONE,
+                                         syntax_named(r->arena, SYNTAX_NAME, stem, name->span),
+                                         syntax_number(r->arena, side_of(name), name->span)));
+    }
+    syntax_link(r->paste, process);
+}
+
 bool mirror_process(Resolver *r, Syntax *process) {
     enum { ZERO_AND_ONE = 3, ONE_AND_TWO = 6 };
     Sides sides = {.own = NOBODY, .written = ""};
+    if (r->paste->is_excerpt && !process->list)
+        index_twins(r, process);
     syntax_find(process, see_write, &sides);
     if (!r->paste->is_excerpt || process->list || syntax_find(process, see_side, &sides) ||
         sides.sections != 1 || sides.own == NOBODY ||

@@ -67,14 +67,11 @@ void scan_definitions(Paste *paste) {
     }
     if (!v || !subtracts)
         return;
-    paste->spare.count = 0;
+
     for (const Lexeme *end = at, *next = paste->lexemes.items; next <= end; next++) {
         add_words(paste, next == v || next == end ? "}" : "", next);
         add_words(paste, next == p ? "def P ( ) {" : next == v ? "def V ( ) {" : "", next);
         LIST_ADD(paste->spare, *next);
     }
-    Lexemes rewritten = paste->spare;
-    paste->spare = paste->lexemes;
-    paste->lexemes = rewritten;
-    paste_pad(paste);
+    paste_take_spare(paste);
 }

@@ -324,8 +324,5 @@ void expand_macros(Paste *paste) {
         at = end;
     }
     emit(&e, *at);
-    Lexemes written = paste->lexemes;
-    paste->lexemes = paste->spare;
-    paste->spare = written;
-    paste_pad(paste);
+    paste_take_spare(paste);
 }

@@ -15,7 +15,8 @@ static const char statement_words[] =
     "global volatile static public private class import package def procedure function process "
     "thread threads param scheduler invariant require final queue atomic doorway within critical "
     "noncritical parbegin parend cobegin coend set let lock unlock acquire release signal enter "
-    "exit leave semaphore monitor record struct typedef template extern include define ifdef "
+    "raise lower exit leave semaphore monitor record struct typedef template extern include define "
+    "ifdef "
     "ifndef pragma mientras enquanto tant tantque";
 
 typedef struct {

@@ -192,7 +192,10 @@ static bool at_line_comment(Scanner *s) {
     const char *after = s->paste->is_stated ? NULL : match(s->at, "-- ");
     if (after && !is_spaced_decrement(after) && (starts_line || strchr(" \t;", s->at[-1])))
         return starts_line || is_letter(character(after));
-    return match(s->at, "//") || match(s->at, "▷") || match(s->at, "⊲") || match(s->at, "⊳") ||
+    return match(s->at, "//") ||
+           (!s->paste->is_stated && match(s->at, "--> ") && s->at > s->text && s->at[-1] == ' ' &&
+            is_letter(character(s->at + strlen("--> ")))) ||
+           match(s->at, "▷") || match(s->at, "⊲") || match(s->at, "⊳") ||
            (starts_line && *s->at == '%' && !s->paste->is_stated && !follows_operand(s));
 }
 

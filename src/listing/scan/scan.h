@@ -9,6 +9,7 @@ void scan_notes(Paste *paste);
 void scan_listing(Paste *paste);
 void scan_words(Paste *paste);
 void scan_keywords(Paste *paste);
+void scan_flags(Paste *paste);
 void scan_lines(Paste *paste);
 void scan_definitions(Paste *paste);
 void scan_prose(Paste *paste);

@@ -59,6 +59,11 @@ static int join(Paste *paste, const Table *names, const Lexeme *at, Lexeme *lexe
         lexeme_in(at + 2, "set swap add increment exchange store") && lexeme_in(at + 3, "(")) {
         lexeme->text = arena_format(paste->arena, "%s_and_%s", at->folded, at[2].folded);
         length = 3;
+    } else if (at > paste->lexemes.items && lexeme_in(at - 1, "void") && at->kind == LEXEME_WORD &&
+               gap_after(at) == 1 && at[1].kind == LEXEME_WORD && lexeme_in(at + 2, "(") &&
+               lexeme_in(at, "start end begin enter leave")) {
+        length = 2;
+        lexeme->text = joined(paste, at, length);
     } else if (name && table_get(names, name)) {
         lexeme->text = name;
     } else if (lexeme_in(at + 1, "=") && gap_after(at) == !lexeme_in(at, "== !=") &&
