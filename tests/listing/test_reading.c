@@ -311,6 +311,8 @@ static void c_constructs(void **unused) {
         {"#include <x.h>\nvoid T::lock() { while (state.exchange(true)); } void T::unlock() { "
          "state.store(false); }",
          "swap(state, true)"},
+        {C("int m;", "while (atomic_bit_test_set(&m, 31) != 0); atomic_add_zero(&m, 0x80000000);"),
+         "-2147483"},
     };
     understands_all(cases, COUNT_OF(cases));
 }
@@ -886,6 +888,11 @@ static void the_threads_are_found(void **unused) {
         {"while (true) {\n ready1 = true;\n while (ready2);\n // critical section\n ready1 = "
          "false;\n}",
          "only the code of process 1 is given"},
+        {"class SyncPoint { int here, total; SyncPoint(int n) { total = n; } synchronized void "
+         "meet() { here++; notifyAll(); while (here < total) wait(); } }",
+         "void barrier()"},
+        {"while (true) {\n while (turn == 2);\n critical section\n turn = 2;\n}",
+         "only the code of process 1 is given"},
     };
     understands_all(cases, COUNT_OF(cases));
 }
@@ -1266,6 +1273,8 @@ static void refusals_name_the_cause(void **unused) {
          "readers may be in together"},
         {"#include <mpi.h>\nint main() { MPI_Send(0); }", "pass messages by MPI"},
         {"func (m *Mutex) Lock(s *int32) {\n old := m.state\n}", "this looks like Go"},
+        {"process W[i = 1 to n] { V(a); P(b) }\nprocess C { for k = 1 to n do P(a); V(b) }",
+         "where the code counts them"},
     };
     for (size_t k = 0; k < COUNT_OF(cases); k++)
         support_refuses(cases[k].listing, "", cases[k].expected);

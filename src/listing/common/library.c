@@ -104,7 +104,7 @@ static const Spelling functions[] = {
                   "localtime gmtime ctime asctime strlen rdtsc difftime current milliseconds "
                   "microseconds nanoseconds seconds"},
     {CALL_INPUT,
-     "holding socket connect semgetvalue scanf sscanf fscanf getchar getopt fgets fopen "
+     "getppid holding socket connect semgetvalue scanf sscanf fscanf getchar getopt fgets fopen "
      "sysconf availableprocessors "
      "sin cos tan exp atan hardwareconcurrency shmget ftok shmopen ftruncate format"},
     {CALL_SAME, "parseint parselong valueof tostring atoi atol stoi strtol tointexact "
@@ -172,7 +172,8 @@ static const Spelling atomics[] = {
     {CALL_UPDATE,
      "interlockedexchangeadd fetchadd fetchandadd getandadd faa fa xadd getandincrement "
      "fetchandincrement fetchandinc fai "
-     "increment fetchsub fetchandsub getanddecrement fetchanddecrement fetchanddec fetchor "
+     "increment decrement fetchsub fetchandsub getanddecrement fetchanddecrement fetchanddec "
+     "fetchor "
      "getandupdate fetchandor fetchand fetchandand fetchxor fetchandxor"},
     {CALL_UPDATE_THEN_GET,
      "addfetch addandfetch addandget incrementandget subfetch subandfetch "
@@ -244,7 +245,7 @@ Action library_function(const char *name) {
     Action action = atomic_action(name);
     // A plain read(), set() or increment() could be anything.
     bool is_too_plain = (action >= CALL_LOAD && action <= CALL_CLEAR && !strchr(name, '_')) ||
-                        name_in(name, "increment");
+                        name_in(name, "increment decrement");
     return is_too_plain ? CALL_UNKNOWN : action;
 }
 

@@ -44,6 +44,17 @@ static bool is_atomic_step(Syntax *syntax, void *unused) {
     return syntax->kind == SYNTAX_CALL || syntax->kind == SYNTAX_ATOMIC;
 }
 
+// An excerpt; or C that is only a model of the instruction, as it starts no threads to race in it.
+static bool is_from_book(const Builder *b, const Syntax *routine) {
+    if (b->paste->is_excerpt)
+        return true;
+    bool is_only_shown =
+        b->plan->main ? !(b->plan->main->marks & MARK_SPAWNS) && b->plan->kind == PLAN_ROUTINES
+                      : !paste_has(b->paste, "include");
+    return b->paste->language == LANGUAGE_C && is_only_shown &&
+           !syntax_find(routine->body, is_atomic_step, NULL);
+}
+
 // Textbooks define an instruction by a function, and say in the text that it is atomic.
 static Term *routine_body(Builder *b, Syntax *routine) {
     Syntax *body = routine->body;
@@ -61,10 +72,7 @@ static Term *routine_body(Builder *b, Syntax *routine) {
                 routine, body),
             body->span);
     }
-    bool is_from_book = b->paste->is_excerpt ||
-                        (b->paste->language == LANGUAGE_C && !paste_has(b->paste, "include main") &&
-                         !syntax_find(body, is_atomic_step, NULL));
-    if (is_named && !is_atomic && is_from_book) {
+    if (is_named && !is_atomic && is_from_book(b, routine)) {
         paste_warn(b->paste, routine->span,
                    "%s() is taken as the definition of one atomic instruction; as a plain function "
                    "it would be several steps, and the lock would fail",
@@ -156,9 +164,10 @@ static bool is_known_by_name(Builder *b, const Syntax *call, Syntax *routine) {
     bool lacks_address = b->paste->is_excerpt && routine->list && routine->list->type.pointers &&
                          operand && !operand->type.pointers && !operand->list &&
                          operand->parent == b->outline->file;
-    bool is_known = lacks_address || syntax_contains(routine, SYNTAX_ASSEMBLY) ||
-                    (b->paste->is_excerpt && library_function(call->name) >= CALL_LOAD_LINKED) ||
-                    (!syntax_is_statement(call) && !syntax_find(routine, gives_value, NULL));
+    bool is_known =
+        lacks_address || syntax_contains(routine, SYNTAX_ASSEMBLY) ||
+        (is_from_book(b, routine) && library_function(call->name) >= CALL_LOAD_LINKED) ||
+        (!syntax_is_statement(call) && !syntax_find(routine, gives_value, NULL));
     if (is_known)
         paste_note(b->paste, "%s() is taken as the instruction that it is named for", call->name);
     return is_known;

@@ -204,6 +204,8 @@ static Term *ask_thread(Builder *b, Syntax *call, Term *thread) {
                    : term_binary(b, OPERATOR_EQUAL, thread, translate(b, call->list), call->span);
     if (word_in(call->name, "getName"))
         return name_of_thread(b, call->span);
+    if (word_in(call->name, "getPriority"))
+        return leave_out(b, call, false);
     if (!name_in(call->name, "get split substring charat replace replaceall trim tostring hashcode "
                              "intvalue length") &&
         !name_has(call->name, "id tid pid index num number rank"))

@@ -1,6 +1,7 @@
 // A monitor in pseudocode, built from the core's semaphores and conditions. As in Hoare's, a thread
 // that is signalled runs at once, and its signaller waits for the monitor ahead of any newcomer.
-// But a listing that says notify or broadcast means Mesa's, in which the signaller goes on.
+// But a listing that says notify or broadcast, or declares a `cond` as Andrews does, or tests again
+// after every wait, means Mesa's, in which the signaller goes on.
 //
 //   enter:      P(entry)
 //   leave:      if (signallers > 0) V(urgent) else V(entry)
@@ -147,8 +148,17 @@ static bool rewrite_use(Syntax *use, void *context) {
 
 static bool says_mesa(Syntax *syntax, void *unused) {
     (void)unused;
+    if (syntax->kind == SYNTAX_VARIABLE)
+        return syntax->type.name && word_in(syntax->type.name, "cond");
     return (syntax->kind == SYNTAX_CALL || syntax->kind == SYNTAX_MEMBER) &&
            (name_in(syntax->name, BROADCASTS) || name_in(syntax->name, "notify"));
+}
+
+static bool trusts_signal(Syntax *syntax, void *unused) {
+    (void)unused;
+    return (syntax->kind == SYNTAX_CALL || syntax->kind == SYNTAX_MEMBER) &&
+           name_in(syntax->name, WAITS) &&
+           (!syntax->parent->parent || syntax->parent->parent->kind != SYNTAX_WHILE);
 }
 
 // One that the monitor's other routines call is run inside it already.
@@ -185,7 +195,9 @@ void outline_rewrite_monitor(Paste *paste, Outline *outline) {
         return;
     Arena *arena = paste->arena;
     Monitor monitor = {paste, outline->file, outline->monitor->name,
-                       syntax_find(outline->file, says_mesa, NULL) != NULL, outline->monitor->span},
+                       syntax_find(outline->file, says_mesa, NULL) ||
+                           !syntax_find(outline->file, trusts_signal, NULL),
+                       outline->monitor->span},
             *m = &monitor;
     paste_warn(paste, m->span,
                "books differ on what a monitor's signal does; here %s, and every line of threads "

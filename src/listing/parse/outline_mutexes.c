@@ -42,7 +42,13 @@ static bool is_shut_at_first(Syntax *syntax, void *mutex) {
 
 static bool use_as_semaphore(Syntax *call, void *context) {
     const Search *search = context;
-    if (is_call_on(call, TAKING, search->mutex))
+    const Syntax *routine = syntax_routine(call);
+    if (is_call_on(call, GIVING, search->mutex) && routine && routine->name &&
+        (name_initialises(routine->name) || word_in(routine->name, "main")) &&
+        !syntax_find((Syntax *)routine, syntax_calls, (void *)TAKING) &&
+        !syntax_find((Syntax *)routine, syntax_calls, "sem_wait acquire")) // it is free already
+        syntax_become(call, (Syntax){.kind = SYNTAX_BLOCK});
+    else if (is_call_on(call, TAKING, search->mutex))
         call->name = call->left ? "acquire" : "sem_wait";
     else if (is_call_on(call, GIVING, search->mutex))
         call->name = call->left ? "release" : "sem_post";

@@ -61,6 +61,45 @@ static bool is_only_one_used(const Resolver *r, const Syntax *barrier, const Syn
            !is_called_here(r, lock);
 }
 
+typedef struct {
+    const Resolver *resolver;
+    Syntax *routine;
+} Meeting;
+
+static bool steps_count(Syntax *syntax, void *name) {
+    return steps_named(syntax, name) ||
+           (syntax->kind == SYNTAX_CALL && name_has(syntax->name, "increment decrement") &&
+            word_in(syntax_subject(syntax), name));
+}
+
+// arrived < parties, of a count that only this routine changes
+static bool counts_arrivals(Syntax *test, void *context) {
+    const Meeting *m = context;
+    const Syntax *count =
+        test->kind == SYNTAX_BINARY && operator_compares(test->op) ? test->left : NULL;
+    const char *name = !count                       ? NULL
+                       : count->kind == SYNTAX_CALL ? syntax_subject(count)
+                                                    : syntax_variable_name(count);
+    if (!name || !test->right->name || test->right->kind > SYNTAX_MEMBER ||
+        syntax_declares(m->routine, name) || !syntax_find(m->routine, steps_count, (void *)name))
+        return false;
+    for (const Link *link = m->resolver->outline->routines; link; link = link->next)
+        if (link->syntax != m->routine && link->syntax->parent == m->routine->parent &&
+            !routine_is_constructor(link->syntax) &&
+            (syntax_find(link->syntax, steps_count, (void *)name) ||
+             (waits_on_condition(link->syntax) && !is_thread_body(link->syntax))))
+            return false;
+    return name_is_thread_count(test->right->name) ||
+           name_has(test->right->name, "total size parties threads expected");
+}
+
+// Whatever it is called: each caller counts itself in, and waits for the count to be full.
+static bool has_shape_of_barrier(const Resolver *r, Syntax *routine) {
+    return routine->parent != r->outline->file && !routine->list && (routine->marks & MARK_WAITS) &&
+           !(routine->marks & MARK_CRITICAL) && paste_is_own(r->paste, routine->span) &&
+           syntax_find(routine, counts_arrivals, &(Meeting){r, routine});
+}
+
 Syntax *find_barrier(const Resolver *r, Syntax *lock) {
     Syntax *best = NULL;
     for (const Link *link = r->outline->routines; link; link = link->next) {
@@ -74,7 +113,8 @@ Syntax *find_barrier(const Resolver *r, Syntax *lock) {
             (!paste_is_own(r->paste, routine->span) &&
              (best || (lock && !is_only_one_used(r, routine, lock)))))
             continue;
-        bool is_about = (name_has(routine->name, "wait") &&
+        bool is_about = (!lock && has_shape_of_barrier(r, routine)) ||
+                        (name_has(routine->name, "wait") &&
                          outline_method(r->outline, syntax_class(routine), "arrive_and_wait", 0)) ||
                         name_in(routine->name, "arriveandwait") ||
                         name_has_barrier(routine->name) || (class && name_has_barrier(class)) ||

@@ -126,6 +126,19 @@ static void index_twins(Resolver *r, Syntax *process) {
     syntax_link(r->paste, process);
 }
 
+// while (turn == 2); ... turn = 2; names only the other process.
+static bool waits_out_other(Syntax *syntax, void *context) {
+    Sides *sides = context;
+    const Syntax *test = syntax->kind == SYNTAX_WHILE ? syntax->test : NULL;
+    if (!test || test->op != OPERATOR_EQUAL || !names_process(sides, test->right) ||
+        !name_has(test->left->name ? test->left->name : "", "turn turno") ||
+        sides->numbers != 1U << (int)test->right->value)
+        return false;
+    sides->own = test->right->value != 1;
+    sides->numbers |= 1U << sides->own;
+    return true;
+}
+
 bool mirror_process(Resolver *r, Syntax *process) {
     enum { ZERO_AND_ONE = 3, ONE_AND_TWO = 6 };
     Sides sides = {.own = NOBODY, .written = ""};
@@ -133,7 +146,9 @@ bool mirror_process(Resolver *r, Syntax *process) {
         index_twins(r, process);
     syntax_find(process, see_write, &sides);
     if (!r->paste->is_excerpt || process->list || syntax_find(process, see_side, &sides) ||
-        sides.sections != 1 || sides.own == NOBODY ||
+        sides.sections != 1 ||
+        (sides.own == NOBODY &&
+         !(sides.writes == 1 && syntax_find(process, waits_out_other, &sides))) ||
         (sides.numbers != ZERO_AND_ONE && sides.numbers != ONE_AND_TWO))
         return false;
     r->counts_from_one = sides.numbers == ONE_AND_TWO;

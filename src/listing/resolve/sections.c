@@ -180,7 +180,11 @@ static int credit(const Survey *s, const Syntax *hint) {
         return 6;
     if (hint->phrase == PHRASE_CRITICAL)
         return 5;
-    if (hint->phrase == PHRASE_ENTERING && follows_all && s->waits > 0)
+    bool is_racer =
+        is_thread_body(s->routine) && syntax_find(s->routine, changes_awaited, (void *)s->outline);
+    if (hint->phrase == PHRASE_ENTERING && follows_all &&
+        (s->waits > 0 ||
+         (is_racer && hint->witness == WITNESS_PRINT && hint->parent->parent->kind == SYNTAX_IF)))
         return 2 + (int)hint->witness;
     // Between an entry section and an exit section, there is only one place for it.
     return s->waits > 0 && (hint->phrase == PHRASE_EXIT || hint->phrase == PHRASE_LEAVING) &&

@@ -302,6 +302,26 @@ void tell_if_unjudged(Resolver *r) {
                              "judged; --critical LINE names one");
 }
 
+static bool waits_for_all(Syntax *syntax, void *unused) {
+    (void)unused;
+    return syntax->kind == SYNTAX_NAME && name_is_thread_count(syntax->name) &&
+           syntax_routine(syntax) && !syntax_is_within(syntax, syntax_routine(syntax)->list) &&
+           syntax->parent->op != OPERATOR_REMAINDER;
+}
+
+// process Worker[i = 1 to n], beside a process of another kind
+static void tell_of_family(Resolver *r, const Root *root) {
+    if (syntax_find(r->outline->file, waits_for_all, NULL))
+        paste_fail(r->paste, root->routine->span,
+                   "a family of processes beside others is not supported where the code counts "
+                   "them; write each %s out as a process, and their number as a constant",
+                   root->name);
+    paste_warn(r->paste, root->routine->span,
+               "only one %s is run, so the verdicts say nothing of how several get on "
+               "together; write each of them out as a process",
+               root->name);
+}
+
 void plan_threads(Resolver *r) {
     Plan *plan = r->plan;
     const Callee *parallel = table_get(&r->outline->callees, OPEN_MP);
@@ -329,10 +349,8 @@ void plan_threads(Resolver *r) {
                        root->name ? "one thread" : "every thread");
         if (root->name && root->routine->kind == SYNTAX_PROCESS && root->routine->list &&
             suffix_number(root->name) < 0 && !r->is_i_and_j)
-            paste_warn(r->paste, root->routine->span,
-                       "only one %s is run, so the verdicts say nothing of how several get on "
-                       "together; write each of them out as a process",
-                       root->name);
+            tell_of_family(r, root);
+
         if (plan->has_critical && !(root->routine->marks & MARK_CRITICAL))
             paste_warn(r->paste, root->routine->span,
                        "no critical section was found in %s; if it has one, mark it with the words "

@@ -358,9 +358,29 @@ static void bind_thread_specific(Resolver *r, Syntax *call) {
     syntax_become(call, (Syntax){SYNTAX_ADDRESS, .left = name});
 }
 
+// The two operations on a word's top bit by which a book explains glibc's futex lock
+static void spell_out_bit_operation(Resolver *r, Syntax *call) {
+    Arena *arena = r->arena;
+    Syntax *operand = call->list ? call->list->next : NULL;
+    bool sets = word_in(call->name, "atomic_bit_test_set") && syntax_is_number(operand, 31);
+    if (!operand || outline_defines(r->outline, call->name) ||
+        !(sets || (word_in(call->name, "atomic_add_zero") && operand->value == 0x1p31)))
+        return;
+    Syntax *update = arena_copy(arena, call, 1, sizeof *call);
+    update->name = sets ? "fetch and or" : "fetch and xor";
+    update->next = NULL;
+    operand->value = INT32_MIN;
+    syntax_become(call,
+                  *syntax_pair(arena, SYNTAX_BINARY, sets ? OPERATOR_LESS : OPERATOR_EQUAL, update,
+                               syntax_number(arena, sets ? 0 : INT32_MIN, call->span)));
+    syntax_link(r->paste, call);
+}
+
 void bind_library_call(Resolver *r, Syntax *call) {
     unwrap_utility(call);
     bind_thread_specific(r, call);
+    if (call->kind == SYNTAX_CALL)
+        spell_out_bit_operation(r, call);
     if (call->kind != SYNTAX_CALL)
         return;
     if (r->paste->is_excerpt && !call->left && name_in(call->name, "ticket advance") &&
@@ -373,6 +393,8 @@ void bind_library_call(Resolver *r, Syntax *call) {
         call->name = "fetch_and_increment";
     }
 
+    if (r->paste->language == LANGUAGE_PSEUDOCODE && word_in(call->name, "log lg"))
+        call->name = "log2";
     invert_test_and_set(r, call);
     if (bind_monitor_call(r, call))
         return;

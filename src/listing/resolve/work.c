@@ -155,10 +155,11 @@ static bool is_library_data(const Resolver *r, const Syntax *receiver) {
              name_has(type.name, "blocking synchronous lock rwlock mutex phaser unsafe atomic"));
 }
 
-static bool only_prints(const Syntax *call) {
-    return call->list && call->list->kind == SYNTAX_STRING &&
-           !syntax_contains((Syntax *)call, SYNTAX_ADDRESS) &&
-           name_has(call->name, "log info debug trace warn warning error print msg message");
+static bool only_prints(Syntax *call) {
+    return syntax_contains(call->list, SYNTAX_STRING) && !syntax_contains(call, SYNTAX_ADDRESS) &&
+           (!call->left || !call->list->next) &&
+           name_has(call->name,
+                    "log info debug trace warn warning error print println msg message text");
 }
 
 static bool is_shared_name(Syntax *syntax, void *unused) {
@@ -198,9 +199,9 @@ static bool must_stay(Syntax *syntax, void *context) {
     if (syntax->kind == SYNTAX_CALL && outline_defines(r->outline, syntax->name))
         return outline_call_has(r->outline, syntax, MARK_WRITES) || !is_work(r, syntax);
     if (syntax->kind == SYNTAX_CALL && library_function(syntax->name) == CALL_UNKNOWN &&
-        !(syntax->left
-              ? is_library_data(r, syntax->left) && !decides(o, syntax_variable_name(syntax->left))
-              : only_prints(syntax)))
+        !only_prints(syntax) &&
+        !(syntax->left && is_library_data(r, syntax->left) &&
+          !decides(o, syntax_variable_name(syntax->left))))
         return true;
     return takes_part(syntax, &(Work){r, o->statement, {0}});
 }

@@ -96,7 +96,9 @@ static const char *variable_meant(const Paste *paste, const Lexeme *word) {
     enum { SHORTEST = 6 };
     const char *meant = NULL;
     size_t length = strlen(word->text);
-    if (length < SHORTEST || !word->starts_line || !lexeme_in(word + 1, "= :="))
+    bool is_element = lexeme_in(word + 1, "[") && lexeme_in(word + 3, "]") &&
+                      lexeme_in(word + 4, "= :=") && length >= SHORTEST / 2;
+    if (!word->starts_line || !(is_element || (length >= SHORTEST && lexeme_in(word + 1, "= :="))))
         return NULL;
     for (const Lexeme *at = paste->lexemes.items; at->kind; at++) {
         if (at != word && strcmp(at->text, word->text) == 0)
