@@ -46,6 +46,7 @@ libmutexviz_a_SOURCES += \
     src/listing/parse/outline.h \
     src/listing/parse/outline_barriers.c \
     src/listing/parse/outline_collections.c \
+    src/listing/parse/outline_conditions.c \
     src/listing/parse/outline_lists.c \
     src/listing/parse/outline_monitors.c \
     src/listing/parse/outline_mutexes.c \
@@ -74,6 +75,7 @@ libmutexviz_a_SOURCES += \
     src/listing/resolve/modes.c \
     src/listing/resolve/monitors.c \
     src/listing/resolve/names.c \
+    src/listing/resolve/obstacles.c \
     src/listing/resolve/parameters.c \
     src/listing/resolve/plan.h \
     src/listing/resolve/problems.c \

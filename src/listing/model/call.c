@@ -44,15 +44,12 @@ static bool is_atomic_step(Syntax *syntax, void *unused) {
     return syntax->kind == SYNTAX_CALL || syntax->kind == SYNTAX_ATOMIC;
 }
 
-// An excerpt; or C that is only a model of the instruction, as it starts no threads to race in it.
+// An excerpt; or C that is only a model of the instruction, as its main starts no threads to race.
 static bool is_from_book(const Builder *b, const Syntax *routine) {
-    if (b->paste->is_excerpt)
-        return true;
-    bool is_only_shown =
-        b->plan->main ? !(b->plan->main->marks & MARK_SPAWNS) && b->plan->kind == PLAN_ROUTINES
-                      : !paste_has(b->paste, "include");
-    return b->paste->language == LANGUAGE_C && is_only_shown &&
-           !syntax_find(routine->body, is_atomic_step, NULL);
+    const Syntax *main = b->plan->main;
+    return b->paste->is_excerpt ||
+           (b->paste->language == LANGUAGE_C && main && !(main->marks & MARK_SPAWNS) &&
+            b->plan->kind == PLAN_ROUTINES && !syntax_find(routine->body, is_atomic_step, NULL));
 }
 
 // Textbooks define an instruction by a function, and say in the text that it is atomic.

@@ -53,6 +53,7 @@ void outline_guess_structs(Paste *paste, Outline *outline);
 // Turns each local list of numbers into an array, where all its uses allow that.
 void outline_rewrite_lists(Paste *paste, Outline *outline);
 void outline_inline_temporaries(Paste *paste, Outline *outline);
+// Gives each thread one condition for all the times that it would make its own.
 void outline_keep_conditions(Paste *paste, Outline *outline);
 void outline_rewrite_retries(Paste *paste, Outline *outline);
 // Turns each mutex that one thread takes and another releases into a semaphore.

@@ -1,10 +1,8 @@
-// Mutexes that are not used as their names say, and conditions in the words of a book.
+// Mutexes that are not used as their names say.
 //
 // The first reader in takes a pthread mutex, and the last one out, which may be another, releases
 // it. POSIX leaves that undefined, but the usual mutex then acts as a semaphore, and is run as one.
 #include "listing/parse/outline.h"
-
-#include <string.h>
 
 static const char TAKING[] = "pthread_mutex_lock lock", GIVING[] = "pthread_mutex_unlock unlock";
 
@@ -84,56 +82,4 @@ static bool rewrite_mutex(Syntax *mutex, void *paste) {
 
 void outline_rewrite_mutexes(Paste *paste, Outline *outline) {
     syntax_find(outline->file, rewrite_mutex, paste);
-}
-
-typedef struct {
-    Arena *arena;
-    Table conditions, mutexes;
-} Monitor;
-
-// c.wait(&m) or wait(c, m), where a semaphore's wait would name one thing.
-static bool see_wait(Syntax *call, void *context) {
-    Monitor *m = context;
-    if (call->kind != SYNTAX_CALL || !name_in(call->name, "wait") ||
-        syntax_count(call->list) != 1 + !call->left)
-        return false;
-    const char *condition = syntax_subject(call),
-               *mutex = syntax_variable_name(call->left ? call->list : call->list->next);
-    if (*condition && mutex && name_has(mutex, "lock mutex m l")) {
-        table_set(&m->conditions, m->arena, condition, call);
-        table_set(&m->mutexes, m->arena, mutex, call);
-    }
-    return false;
-}
-
-static bool use_as_posix(Syntax *call, void *context) {
-    static const struct {
-        const char *names, *posix;
-    } operations[] = {{"acquire lock", "pthread_mutex_lock"},
-                      {"release unlock", "pthread_mutex_unlock"},
-                      {"wait", "pthread_cond_wait"},
-                      {"signal notify", "pthread_cond_signal"},
-                      {"broadcast notifyall signalall", "pthread_cond_broadcast"}};
-    const Monitor *m = context;
-    for (size_t k = 0; k < COUNT_OF(operations) && call->kind == SYNTAX_CALL; k++) {
-        if (!name_in(call->name, operations[k].names) ||
-            !table_get(strstr(operations[k].posix, "cond") ? &m->conditions : &m->mutexes,
-                       syntax_subject(call)))
-            continue;
-        if (call->left) {
-            call->left->next = call->list;
-            call->list = call->left;
-            call->left = NULL;
-        }
-        call->name = operations[k].posix;
-        break;
-    }
-    return false;
-}
-
-void outline_rewrite_conditions(Paste *paste, Outline *outline) {
-    Monitor monitor = {.arena = paste->arena};
-    syntax_find(outline->file, see_wait, &monitor);
-    if (monitor.conditions.count && !paste_has(paste, "std condition_variable"))
-        syntax_find(outline->file, use_as_posix, &monitor);
 }

@@ -298,7 +298,7 @@ void outline_split_readers(Paste *paste, Outline *outline) {
     syntax_find(outline->file, see_party, &s);
     if (!writer->routine && !reader->routine)
         name_parties(&s);
-    if (s.is_unclear || !writer->round || !reader->round ||
+    if (s.is_unclear || !writer->routine || !reader->routine || !writer->round || !reader->round ||
         (writer->routine->parent != reader->routine->parent &&
          !word_in(writer->routine->name, "run")))
         return;

@@ -277,15 +277,14 @@ static void count_sleepers(Definitions *d, const Syntax *waking) {
         d->asks_queue = true;
         choice->test = syntax_pair(arena, SYNTAX_BINARY, OPERATOR_AND, choice->test,
                                    syntax_named(arena, SYNTAX_NAME, QUEUE_LENGTH, span));
-        add_variable(d, "int", QUEUE_LENGTH, NULL);
-        return;
+    } else if (d->asks_queue) {
+        choice->test = syntax_pair(
+            arena, SYNTAX_BINARY, waking == choice->body ? OPERATOR_GREATER : OPERATOR_EQUAL,
+            syntax_named(arena, SYNTAX_NAME, QUEUE_LENGTH, span), syntax_number(arena, 0, span));
     }
-    if (!d->asks_queue)
-        return;
-    choice->test = syntax_pair(
-        arena, SYNTAX_BINARY, waking == choice->body ? OPERATOR_GREATER : OPERATOR_EQUAL,
-        syntax_named(arena, SYNTAX_NAME, QUEUE_LENGTH, span), syntax_number(arena, 0, span));
-    add_variable(d, "int", QUEUE_LENGTH, NULL);
+    if (d->asks_queue)
+
+        add_variable(d, "int", QUEUE_LENGTH, NULL);
 }
 
 static void await_permit(Definitions *d, Syntax *wait) {

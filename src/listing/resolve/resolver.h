@@ -82,6 +82,14 @@ Syntax *round_loop(const Syntax *section);
 
 // work.c
 void leave_out_work(Resolver *r);
+// A waiting loop looks at the name, which may be NULL.
+bool is_awaited(const Resolver *r, const char *name);
+// This part of the statement waits, changes what is waited on, or jumps out of its routine's order.
+bool is_protocol_step(Resolver *r, Syntax *syntax, Syntax *statement);
+// No part of it is a step of the protocol.
+bool is_work(Resolver *r, Syntax *statement);
+
+// obstacles.c
 // Fails at the first that may have a part in the protocol.
 void leave_out_obstacles(Resolver *r, const Obstacle *obstacles);
 
