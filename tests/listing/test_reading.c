@@ -893,6 +893,14 @@ static void the_threads_are_found(void **unused) {
          "void barrier()"},
         {"while (true) {\n while (turn == 2);\n critical section\n turn = 2;\n}",
          "only the code of process 1 is given"},
+        {"semaphore s = 1\nprocess Car[i = 1 to 2] {\n P(s)\n cross(i)\n V(s)\n}",
+         "P(s); critical;"},
+        {"class T { static AtomicBoolean f = new AtomicBoolean(); public static void main(String[] "
+         "a) { new Thread(() -> { f.compareAndSet(false, true); System.out.println(\"in the "
+         "critical section\"); f.set(false); }).start(); new Thread(() -> { while "
+         "(!f.compareAndSet(false, true)); System.out.println(\"in the critical section\"); "
+         "f.set(false); }).start(); } }",
+         "compare_and_swap(f, false, true); critical;"},
     };
     understands_all(cases, COUNT_OF(cases));
 }
@@ -1275,6 +1283,8 @@ static void refusals_name_the_cause(void **unused) {
         {"func (m *Mutex) Lock(s *int32) {\n old := m.state\n}", "this looks like Go"},
         {"process W[i = 1 to n] { V(a); P(b) }\nprocess C { for k = 1 to n do P(a); V(b) }",
          "where the code counts them"},
+        {"semaphore s = 1, t = 0\nprocess Car[i = 1 to 2] {\n P(s)\n hand_on(t)\n V(s)\n}",
+         "hand_on() with 1 argument is not defined"},
     };
     for (size_t k = 0; k < COUNT_OF(cases); k++)
         support_refuses(cases[k].listing, "", cases[k].expected);

@@ -250,6 +250,28 @@ static bool is_marked_as_work(const Builder *b, const Syntax *call) {
            !name_speaks_of_locking(call->name);
 }
 
+// P(s); cross(); V(s);  or the same between the listing's own entry and exit routines
+static bool is_guarded_work(const Builder *b, const Syntax *call) {
+    const Syntax *before = NULL, *after = call->next;
+    if (!b->paste->is_excerpt || call->parent->kind != SYNTAX_BLOCK ||
+        name_speaks_of_locking(call->name))
+        return false;
+    for (const Syntax *step = call->parent->list; step && step != call; step = step->next)
+        before = step->kind == SYNTAX_SECTION ? before : step;
+    while (after && after->kind == SYNTAX_SECTION)
+        after = after->next;
+    for (const Syntax *argument = call->list; argument; argument = argument->next)
+        if (argument->kind != SYNTAX_NUMBER &&
+            !(argument->name && name_is_thread_id(argument->name)))
+            return false;
+    if (!before || !after || before->kind != SYNTAX_CALL || after->kind != SYNTAX_CALL)
+        return false;
+    if (name_is_p(before->name) && name_is_v(after->name))
+        return word_in(syntax_subject(before), syntax_subject(after));
+    return outline_call_has(b->outline, before, MARK_WAITS) &&
+           outline_call_has(b->outline, after, MARK_WRITES) && !word_in(before->name, after->name);
+}
+
 static Term *unknown_call(Builder *b, Syntax *call, Term *receiver) {
     const Group *group = receiver ? group_of(receiver->group) : NULL;
     const Syntax *unreadable = table_get(&b->outline->unreadable, call->name);
@@ -257,7 +279,9 @@ static Term *unknown_call(Builder *b, Syntax *call, Term *receiver) {
     if (unreadable && !outline_defines(b->outline, call->name) &&
         unreadable->parent->kind == SYNTAX_CLASS)
         paste_raise(b->paste, (Problem){unreadable->span, unreadable->name});
-    if (!receiver && (name_is_placeholder(call->name) || is_marked_as_work(b, call)) &&
+    if (!receiver &&
+        (name_is_placeholder(call->name) || is_marked_as_work(b, call) ||
+         is_guarded_work(b, call)) &&
         !outline_defines(b->outline, call->name) && !is_handed_state(b, call)) {
         if (paste_has(b->paste, call->name))
             paste_note(b->paste,

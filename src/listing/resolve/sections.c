@@ -162,6 +162,17 @@ static bool follows_exit_code(const Survey *s, const Syntax *hint) {
     return has_left;
 }
 
+// if (try_to_take(flag)) {...} HINT; clear(flag);  which forgets to wait
+static bool lies_between_writes(const Survey *s, const Syntax *hint) {
+    bool is_past = false, has_before = false, has_after = false;
+    for (Syntax *step = hint->parent->list; step; step = step->next) {
+        is_past |= step == hint;
+        *(is_past ? &has_after : &has_before) |=
+            syntax_find(step, changes_awaited, (void *)s->outline) != NULL;
+    }
+    return has_before && has_after;
+}
+
 // A comment above the entry code speaks of what is to come, so it earns no credit.
 static int credit(const Survey *s, const Syntax *hint) {
     if (hint->kind != SYNTAX_SECTION || syntax_routine(hint) != s->routine)
@@ -184,7 +195,8 @@ static int credit(const Survey *s, const Syntax *hint) {
         is_thread_body(s->routine) && syntax_find(s->routine, changes_awaited, (void *)s->outline);
     if (hint->phrase == PHRASE_ENTERING && follows_all &&
         (s->waits > 0 ||
-         (is_racer && hint->witness == WITNESS_PRINT && hint->parent->parent->kind == SYNTAX_IF)))
+         (is_racer && hint->witness == WITNESS_PRINT &&
+          (hint->parent->parent->kind == SYNTAX_IF || lies_between_writes(s, hint)))))
         return 2 + (int)hint->witness;
     // Between an entry section and an exit section, there is only one place for it.
     return s->waits > 0 && (hint->phrase == PHRASE_EXIT || hint->phrase == PHRASE_LEAVING) &&
