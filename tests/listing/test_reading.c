@@ -901,6 +901,50 @@ static void the_threads_are_found(void **unused) {
          "(!f.compareAndSet(false, true)); System.out.println(\"in the critical section\"); "
          "f.set(false); }).start(); } }",
          "compare_and_swap(f, false, true); critical;"},
+        {"monitor Pool {\n int count = 3;\n condition c;\n procedure acquire() { while (count <= "
+         "0) c.wait(); count = count - 1; }\n procedure release() { count = count + 1; c.signal(); "
+         "}\n}",
+         "capacity 3;"},
+        {"P(s): <await (s > 0) s = s - 1;>\nV(s): <s = s + 1;>", "int s = 1;"},
+        {"P() {\n while (TestAndSet(guard));\n while (S <= 0);\n S--;\n guard = false;\n}\nV() {\n "
+         "while (TestAndSet(guard));\n S++;\n guard = false;\n}",
+         "int S = 1;"},
+        {"monitor S {\n int s = 0;\n cond pos;\n procedure Psem() { while (s == 0) wait(pos); s = "
+         "s - 1; }\n procedure Vsem() { s = s + 1; signal(pos); }\n}",
+         "int s = 1;"},
+        {"monitor L {\n bool held = false;\n cond c;\n void acquire() { if (held) cwait(c); held = "
+         "true; }\n void release() { held = false; csignal(c); }\n}",
+         "P(monitor_urgent);"},
+        {"// signal and continue\nmonitor L {\n bool held = false;\n condition c;\n void acquire() "
+         "{ if (held) c.wait(); held = true; }\n void release() { held = false; c.signal(); }\n}",
+         "release(monitor_guard); P(monitor_entry);"},
+        {"monitor M\n function take: integer;\n begin take := 1 end;\nend monitor;\nprocedure "
+         "consumer;\nbegin item := M.take end;",
+         "take();"},
+        {"monitor M {\n int busy[5];\n condition c[5];\n void pickup(int i) { if (busy[(i + 1) % "
+         "5]) c[i].wait(); busy[i] = 1; }\n void putdown(int i) { busy[i] = 0; c[(i + 4) % "
+         "5].signal(); }\n}",
+         "capacity 8;"},
+        {"m = Semaphore(1)\ngate = Semaphore(0)\n\nm.wait()\ncount = count + 1\nm.signal()\nif "
+         "count == n: gate.signal()\ngate.wait()\ngate.signal()",
+         "semaphore m = 1;"},
+        {"shared count : integer := P\nprocedure barrier\n    fetch_and_decrement(&count)\n    "
+         "repeat until count = 0",
+         "count = n;"},
+        {"class OneShotBarrier { int n, c; OneShotBarrier(int n) { this.n = n; } synchronized void "
+         "await() { c++; while (c < n) wait(); notifyAll(); } }",
+         "rounds 1;"},
+        {"class Barrier { int n, c; Barrier(int n) { this.n = n; } synchronized void await() { "
+         "c++; while (c < n) wait(); notifyAll(); } public static void main(String[] a) { Barrier "
+         "s = new Barrier(2), f = new Barrier(2); for (int i = 0; i < 2; i++) new Thread(() -> { "
+         "s.await(); f.await(); }).start(); } }",
+         "rounds 1;"},
+        {"#include <x.h>\n#define W 2\natomic_int c, s; void barrier(int *ls) { *ls = !*ls; if "
+         "(atomic_fetch_add(&c, 1) == W) { c = 0; s = *ls; } else while (s != *ls); }\nvoid "
+         "*work(void *a) { int ls = 0; for (;;) barrier(&ls); }\nint main() { pthread_t t[W]; int "
+         "ls = 0; for (int i = 0; i < W; i++) pthread_create(&t[i], 0, work, 0); for (;;) "
+         "barrier(&ls); }",
+         "threads 3; const int W = n - 1; volatile int c; volatile int s; thread_local int ls;"},
     };
     understands_all(cases, COUNT_OF(cases));
 }

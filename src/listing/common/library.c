@@ -60,6 +60,8 @@ Sort library_sort(const char *type) {
             return types[k].sort;
     if (name_has(type, "volatile"))
         return SORT_CELL; // a class that wraps one such field
+    if (name_has(type, "statistics") && name_has(type, "summary"))
+        return SORT_INERT;
     if (type[0] == 'J' &&
         name_has(type, "frame dialog panel pane label text area field bar button table slider box"))
         return SORT_INERT; // Swing
@@ -106,7 +108,8 @@ static const Spelling functions[] = {
     {CALL_INPUT,
      "getppid holding socket connect semgetvalue scanf sscanf fscanf getchar getopt fgets fopen "
      "sysconf availableprocessors "
-     "sin cos tan exp atan hardwareconcurrency shmget ftok shmopen ftruncate format"},
+     "sin cos tan exp atan fmax fmin fabs fmod  hardwareconcurrency shmget ftok shmopen ftruncate "
+     "format"},
     {CALL_SAME, "parseint parselong valueof tostring atoi atol stoi strtol tointexact "
                 "atomicvarinit likely unlikely builtinexpect getnumericvalue readonce accessonce "
                 "ref cref move requirenonnull synchronizedlist"},
@@ -147,10 +150,12 @@ static const Spelling functions[] = {
     {CALL_ENQUEUE, "queueadd enqueue"},
     {CALL_DEQUEUE, "queueremove dequeue"},
     {CALL_QUEUE_IS_EMPTY, "queueempty queueisempty"},
-    {CALL_DISABLE, "disableinterrupts disableinterrupt interruptsoff splraise localirqsave "
-                   "localirqdisable intrdisable"},
-    {CALL_ENABLE, "enableinterrupts enableinterrupt interruptson spllower localirqrestore "
-                  "localirqenable intrenable"},
+    {CALL_DISABLE,
+     "disableinterrupts disableinterrupt inhibitinterrupts interruptsoff splraise localirqsave "
+     "localirqdisable intrdisable"},
+    {CALL_ENABLE,
+     "enableinterrupts enableinterrupt allowinterrupts interruptson spllower localirqrestore "
+     "localirqenable intrenable"},
     {CALL_FENCE, "builtinia32mfence"},
     {CALL_FUTEX, "syscall futex sysfutex futexwait futexwake"},
     {CALL_PARK, "park"},

@@ -250,11 +250,11 @@ bool name_is_thread_id(const char *name) {
 }
 
 bool name_is_p(const char *name) {
-    return name_in(name, "p down wait semwait semwaitb");
+    return name_in(name, "p psem down wait semwait semwaitb");
 }
 
 bool name_is_v(const char *name) {
-    return name_in(name, "v up signal post semsignal semsignalb sempost");
+    return name_in(name, "v vsem up signal post semsignal semsignalb sempost");
 }
 
 bool name_has_limit(const char *name) {

@@ -165,7 +165,7 @@ void rounds_see_loop(Builder *b, Syntax *syntax, Term *loop, const Builder *befo
         if (syntax->kind == SYNTAX_WHILE && !b->plan->entries)
             paste_warn(b->paste, syntax->test->span,
                        "the critical section is inside this loop, so a thread that finds the test "
-                       "false goes past it, and does not count as stuck");
+                       "false goes past it without entering");
         return;
     }
     if (b->round && b->round->counts && b->round->value > sections)

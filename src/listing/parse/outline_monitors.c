@@ -1,7 +1,7 @@
 // A monitor in pseudocode, built from the core's semaphores and conditions. As in Hoare's, a thread
 // that is signalled runs at once, and its signaller waits for the monitor ahead of any newcomer.
-// But a listing that says notify or broadcast, or declares a `cond` as Andrews does, or tests again
-// after every wait, means Mesa's, in which the signaller goes on.
+// But a listing may say, or show by its style, that it means Mesa's, in which the signaller goes
+// on.
 //
 //   enter:      P(entry)
 //   leave:      if (signallers > 0) V(urgent) else V(entry)
@@ -11,11 +11,13 @@
 // The guard only makes a waiter join its line before the next thread can look at that.
 #include "listing/parse/outline.h"
 
+#include <ctype.h>
 #include <string.h>
 
 static const char ENTRY[] = "monitor_entry", URGENT[] = "monitor_urgent", GUARD[] = "monitor_guard",
                   SIGNALLERS[] = "signallers";
-static const char WAITS[] = "wait waitc cwait delay", SIGNALS[] = "signal signalc csignal notify",
+static const char WAITS[] = "wait waitc cwait delay",
+                  SIGNALS[] = "signal signalc csignal notify cnotify",
                   BROADCASTS[] = "broadcast signalall notifyall cbroadcast",
                   EMPTY[] = "empty isempty", NOT_EMPTY[] = "queue nonempty notempty";
 
@@ -118,13 +120,20 @@ static bool is_condition(const Monitor *m, const Syntax *place) {
     return false;
 }
 
+static bool is_routine_named(Syntax *syntax, void *name) {
+    return syntax->kind == SYNTAX_FUNCTION && syntax->name && word_in(syntax->name, name);
+}
+
 // c.wait(), wait(c) and c.wait are all one.
 static bool rewrite_use(Syntax *use, void *context) {
     Monitor *m = context;
     if ((use->kind != SYNTAX_CALL && use->kind != SYNTAX_MEMBER) || name_has(use->name, "pthread"))
         return false;
     if (syntax_is_name(use->left, m->name)) {
-        use->kind = syntax_is_statement(use) ? SYNTAX_CALL : use->kind;
+        use->kind = use->kind == SYNTAX_CALL || syntax_is_statement(use) ||
+                            syntax_find(m->file, is_routine_named, (void *)use->name)
+                        ? SYNTAX_CALL
+                        : SYNTAX_NAME;
         use->left = NULL;
     }
     const Syntax *condition = use->left ? use->left : use->list;
@@ -146,19 +155,51 @@ static bool rewrite_use(Syntax *use, void *context) {
     return false;
 }
 
-static bool says_mesa(Syntax *syntax, void *unused) {
-    (void)unused;
-    if (syntax->kind == SYNTAX_VARIABLE)
-        return syntax->type.name && word_in(syntax->type.name, "cond");
+static bool uses_operation(Syntax *syntax, void *names) {
     return (syntax->kind == SYNTAX_CALL || syntax->kind == SYNTAX_MEMBER) &&
-           (name_in(syntax->name, BROADCASTS) || name_in(syntax->name, "notify"));
+           name_in(syntax->name, names);
+}
+
+static bool declares_cond(Syntax *syntax, void *unused) {
+    (void)unused;
+    return syntax->kind == SYNTAX_VARIABLE && syntax->type.name &&
+           word_in(syntax->type.name, "cond");
+}
+
+// Whether a comment or a heading has one of the phrases, whatever stands between their letters.
+static bool text_says(Paste *paste, const char *phrases) {
+    const char *text = paste->source->text;
+    char *letters = arena_string(paste->arena, text, strlen(text)), *end = letters,
+         phrase[WORD_BYTES];
+    for (; *text; text++)
+        if (isalpha((unsigned char)*text))
+            *end++ = (char)tolower((unsigned char)*text);
+    *end = '\0';
+    while (word_take(&phrases, phrase))
+        if (strstr(letters, phrase))
+            return true;
+    return false;
 }
 
 static bool trusts_signal(Syntax *syntax, void *unused) {
     (void)unused;
-    return (syntax->kind == SYNTAX_CALL || syntax->kind == SYNTAX_MEMBER) &&
-           name_in(syntax->name, WAITS) &&
+    return uses_operation(syntax, (void *)WAITS) &&
            (!syntax->parent->parent || syntax->parent->parent->kind != SYNTAX_WHILE);
+}
+
+// What the listing says outweighs its style. Stallings, like Andrews, declares a `cond`, but his
+// csignal is Hoare's.
+static bool is_mesa(Paste *paste, Syntax *file) {
+    bool says_mesa = text_says(paste, "mesasemantics mesastyle mesamonitor signalandcontinue"),
+         says_hoare = text_says(paste, "hoare signalandwait signalandurgentwait");
+    if (syntax_find(file, uses_operation, (void *)BROADCASTS))
+        return true;
+    if (says_mesa != says_hoare)
+        return says_mesa;
+    return syntax_find(file, uses_operation, "notify cnotify") ||
+           !syntax_find(file, trusts_signal, NULL) ||
+           (syntax_find(file, declares_cond, NULL) &&
+            !syntax_find(file, uses_operation, "csignal"));
 }
 
 // One that the monitor's other routines call is run inside it already.
@@ -194,9 +235,7 @@ void outline_rewrite_monitor(Paste *paste, Outline *outline) {
     if (!outline->monitor)
         return;
     Arena *arena = paste->arena;
-    Monitor monitor = {paste, outline->file, outline->monitor->name,
-                       syntax_find(outline->file, says_mesa, NULL) ||
-                           !syntax_find(outline->file, trusts_signal, NULL),
+    Monitor monitor = {paste, outline->file, outline->monitor->name, is_mesa(paste, outline->file),
                        outline->monitor->span},
             *m = &monitor;
     paste_warn(paste, m->span,

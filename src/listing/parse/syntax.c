@@ -210,6 +210,17 @@ bool syntax_assigns(const Syntax *syntax) {
     return syntax->kind == SYNTAX_ASSIGN || syntax->kind == SYNTAX_POSTFIX;
 }
 
+Operator syntax_unit_step(const Syntax *syntax) {
+    const char *name = syntax_assigned_name(syntax);
+    const Syntax *sum = name && !syntax->op ? syntax->right : syntax;
+    if (!name || !sum || (sum->op != OPERATOR_ADD && sum->op != OPERATOR_SUBTRACT) ||
+        (sum != syntax &&
+         (sum->kind != SYNTAX_BINARY ||
+          !word_in(syntax_variable_name(sum->left) ? syntax_variable_name(sum->left) : "", name))))
+        return OPERATOR_NONE;
+    return !sum->right || syntax_is_number(sum->right, 1) ? sum->op : OPERATOR_NONE;
+}
+
 bool syntax_is_within(const Syntax *syntax, const Syntax *outer) {
     while (syntax && syntax != outer)
         syntax = syntax->parent;

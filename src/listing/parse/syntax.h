@@ -181,6 +181,8 @@ bool syntax_is_wait_loop(const Syntax *syntax);
 bool syntax_is_tested_wait(const Syntax *syntax);
 // ASSIGN or POSTFIX.
 bool syntax_assigns(const Syntax *syntax);
+// OPERATOR_ADD for x++, x += 1 and x = x + 1, and likewise OPERATOR_SUBTRACT; else OPERATOR_NONE.
+Operator syntax_unit_step(const Syntax *syntax);
 // Whether it is `outer`, or lies under it.
 bool syntax_is_within(const Syntax *syntax, const Syntax *outer);
 // An expression whose value is not used.

@@ -195,8 +195,13 @@ static Syntax *guess_reference(Guesser *g, Syntax *parameter) {
             type.pointers && !class && table_get(&r->outline->indexed, parameter->name);
         model.type.pointers -= type.pointers > 0 && !is_made_by_initialiser(r, type);
         model.type.is_local = is_node;
+        Sort sort = outline_sort(r->outline, model.type);
         bool is_count =
-            r->doors.is_semaphore && outline_sort(r->outline, model.type) == SORT_NUMBER;
+            sort == SORT_UNSTATED
+                ? parameter->parent == r->doors.entry && name_is_p(r->doors.entry->name) &&
+                      syntax_find(r->doors.entry, steps_named, (void *)parameter->name) &&
+                      !model.type.dimensions
+                : r->doors.is_semaphore && sort == SORT_NUMBER;
         model.right = is_count ? syntax_number(r->arena, 1, parameter->span) : NULL;
         model.is_undeclared = is_node; // it is made even in Java
         variable = declare(g, own_key, model);
@@ -486,10 +491,21 @@ static bool makes_private(Syntax *syntax, void *variable) {
            syntax_calls(syntax->parent, OPEN_MP);
 }
 
+// main() may be one of the parties, and then its call says less than another's.
+static Syntax *passed_by_thread(const Resolver *r, const Syntax *parameter) {
+    const Syntax *routine = parameter->parent;
+    const Callee *callee = routine->name ? table_get(&r->outline->callees, routine->name) : NULL;
+    for (const Link *call = callee ? callee->calls : NULL; call; call = call->next)
+        if (syntax_routine(call->syntax) != r->plan->main)
+            return syntax_argument(call->syntax,
+                                   syntax_count(routine->list) - syntax_count(parameter));
+    return first_passed(r, parameter);
+}
+
 // barrier(&count, &my_sense): a number that is declared in a thread's code is each thread's own,
 // and one in main() is shared. NULL if no such thing is passed.
 static Syntax *passed_local(Resolver *r, const Syntax *parameter) {
-    Syntax *address = first_passed(r, parameter);
+    Syntax *address = passed_by_thread(r, parameter);
     Syntax *local = address && address->kind == SYNTAX_ADDRESS && address->left->kind == SYNTAX_NAME
                         ? variable_of(address)
                         : NULL;

@@ -200,6 +200,19 @@ static bool is_meant_for_reuse(Syntax *barrier) {
     return (class && name_has(class, signs)) || speaks_of(barrier, signs);
 }
 
+// start.await() and finish.await(), or wait(&start) and wait(&finish)
+static bool are_on_two_objects(const Syntax *one, const Syntax *other) {
+    return (one->left || (one->list && one->list->kind == SYNTAX_ADDRESS)) &&
+           *syntax_subject(one) && *syntax_subject(other) &&
+           !word_in(syntax_subject(one), syntax_subject(other));
+}
+
+static bool is_named_for_one_use(const Syntax *barrier) {
+    const char *name = syntax_class(barrier)->name ? syntax_class(barrier)->name : barrier->name;
+    return name_has(name, "oneshot once latch") ||
+           (name_has(name, "one single") && name_has(name, "shot use time"));
+}
+
 // How often one thread calls it: never, once, or 2 for more than that.
 static int count_calls(const Resolver *r, const Syntax *routine, int depth) {
     const Link *calls = ((const Callee *)table_get(&r->outline->callees, routine->name))->calls;
@@ -211,7 +224,8 @@ static int count_calls(const Resolver *r, const Syntax *routine, int depth) {
         if (round_loop(call->syntax) || depth == MOST_HELPERS)
             return 2;
         for (const Link *other = call->next; other; other = other->next)
-            if (syntax_routine(other->syntax) == caller)
+            if (syntax_routine(other->syntax) == caller &&
+                !are_on_two_objects(call->syntax, other->syntax))
                 return 2;
         if (!caller || is_thread_body(caller) || caller == r->plan->main)
             most = 1;
@@ -258,16 +272,17 @@ void plan_barrier(Resolver *r, Syntax *barrier) {
         r->plan->two_threads = twin->span;
         paste_note(r->paste, "one thread calls %s() and the other %s()", barrier->name, twin->name);
     }
-    bool is_thread = is_thread_body(barrier), is_called_once = count_calls(r, barrier, 0) == 1 ||
-                                                               barrier->is_whole ||
-                                                               is_reset_by_user(r, barrier);
+    bool is_thread = is_thread_body(barrier),
+         is_called_once = count_calls(r, barrier, 0) == 1 || barrier->is_whole ||
+                          is_reset_by_user(r, barrier) ||
+                          (is_named_for_one_use(barrier) && count_calls(r, barrier, 0) == 0);
     r->plan->is_used_once = is_thread || (is_called_once && !is_meant_for_reuse(barrier));
     if (is_thread)
         paste_note(r->paste, "all of %s() is taken as a barrier, which each thread passes once",
                    barrier->name);
     else if (r->plan->is_used_once)
         paste_warn(r->paste, barrier->span,
-                   "each thread calls %s() just once, so it is judged for a single use; "
+                   "each thread is taken to call %s() just once, so it is judged for a single use; "
                    "--rounds 2 shows what a second would do",
                    barrier->name);
     else if (!is_meant_for_reuse(barrier) && !is_ever_renewed(r, barrier))

@@ -287,6 +287,34 @@ static int small_crowd(const Resolver *r, int stated) {
                : SMALL_CROWD;
 }
 
+// By a named routine itself, and not by a lambda in it.
+static bool is_own_call_to(Syntax *syntax, void *routine) {
+    return is_call_to(syntax, routine) && syntax_routine(syntax)->name &&
+           !is_thread_body(syntax_routine(syntax));
+}
+
+// main() starts WORKERS threads and comes to the barrier too, so WORKERS is one less than n.
+static bool leave_room_for_main(Count *count) {
+    Resolver *r = count->resolver;
+    Syntax *loop = loop_around(count->site), *workers = variable_of(bound_of(loop));
+    const Syntax *start = loop->kind == SYNTAX_FOR ? loop->list : NULL;
+    if (!start || !start->right || !syntax_is_number(start->right, 0) ||
+        loop->test->op != OPERATOR_LESS || !literal(workers->right) || !r->plan->main ||
+        is_thread_body(r->plan->roots[0].routine) ||
+        !syntax_find(r->plan->main, is_own_call_to, r->plan->roots[0].routine))
+        return false;
+    count->stated = literal(workers->right) + 1;
+    workers->right = syntax_pair(r->arena, SYNTAX_BINARY, OPERATOR_SUBTRACT,
+                                 syntax_new(r->arena, SYNTAX_THREAD_COUNT, workers->span),
+                                 syntax_number(r->arena, 1, workers->span));
+    syntax_link(r->paste, workers);
+    paste_note(
+        r->paste,
+        "main() comes to the barrier too, so '%s' is taken as one less than the number of threads",
+        workers->name);
+    return true;
+}
+
 void count_threads(Resolver *r) {
     Plan *plan = r->plan;
     Count count = {.resolver = r};
@@ -301,7 +329,7 @@ void count_threads(Resolver *r) {
     }
     // A barrier that is judged by itself is for as many threads as main() would start.
     if (plan->kind == PLAN_ROUTINES && !plan->has_critical && count.sites == 1 &&
-        variable_of(bound_of(loop_around(count.site))))
+        variable_of(bound_of(loop_around(count.site))) && !leave_room_for_main(&count))
         free_bound(&count, bound_of(loop_around(count.site)));
     count.sites = plan->kind == PLAN_DRIVER ? count.sites : 0;
     plan->is_count_free =

@@ -398,8 +398,9 @@ bool is_called_beside(const Resolver *r, const Syntax *routine) {
     for (const Link *call = callee->calls; call; call = call->next) {
         const Syntax *caller = syntax_routine(call->syntax);
         if (caller && caller->name && caller->parent == routine->parent &&
-            caller->parent != r->outline->file && caller != r->plan->main &&
-            !word_in(caller->name, "run"))
+            (caller->parent != r->outline->file ||
+             (r->outline->monitor && caller->type.is_shared)) &&
+            caller != r->plan->main && !word_in(caller->name, "run"))
             return true;
     }
     return false;
@@ -456,6 +457,7 @@ Doors doors_by_structure(Resolver *r) {
     bool is_monitor = paste_has(r->paste, "await wait pthread_cond_wait") &&
                       paste_has(r->paste, "signal signalall notify notifyall notify_one notify_all "
                                           "pthread_cond_signal pthread_cond_broadcast");
+    bool is_table = r->outline->monitor && speaks_of_dining(r->outline->file);
     for (const Link *link = r->outline->routines; link; link = link->next) {
         Syntax *routine = link->syntax;
         if (!routine->name || routine_is_constructor(routine) || (routine->marks & MARK_SPAWNS) ||
@@ -463,18 +465,20 @@ Doors doors_by_structure(Resolver *r) {
             name_has(routine->name,
                      "main run init initialize reset setup inicial inicializar iniciar") ||
             (routine->type.pointers && word_in(routine->type.name, "void")) ||
-            is_called_beside(r, routine) || only_sets_up(r, routine))
+            is_called_beside(r, routine) || only_sets_up(r, routine) ||
+            (is_table && name_initialises(routine->name)))
             continue;
         // In a monitor, everybody takes the mutex.
-        bool waits = is_monitor ? waits_on_condition(routine) : routine->marks & MARK_WAITS;
-        if (!waits && !syntax_find(routine->body, changes_awaited, r->outline))
+        bool waits =
+            is_monitor || is_table ? waits_on_condition(routine) : routine->marks & MARK_WAITS;
+        if (!waits && !is_table && !syntax_find(routine->body, changes_awaited, r->outline))
             continue;
         if (found[!waits])
             return doors;
         found[!waits] = routine;
     }
     if (!found[0] || !found[1] || found[0]->parent != found[1]->parent ||
-        !syntax_find(found[0]->body, leaves_trace, r->outline) ||
+        !(is_table || syntax_find(found[0]->body, leaves_trace, r->outline)) ||
         syntax_find(found[0]->body, takes_amount, found[0]->list) ||
         name_has(found[0]->name, "release receive enq enqueue deq dequeue push pop produce consume "
                                  "withdraw retirar reintegro"))

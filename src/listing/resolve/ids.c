@@ -225,6 +225,17 @@ static void start_available(Resolver *r, Syntax *variable) {
         variable->name);
 }
 
+static void start_with_permit(Resolver *r, Syntax *variable) {
+    if (!variable->is_undeclared || variable->test || variable->right || variable->list ||
+        semaphore_counter(r) != variable ||
+        !(r->doors.is_semaphore || name_is_p(r->doors.entry->name)))
+        return;
+    variable->test = syntax_number(r->arena, 1, variable->span);
+    variable->test->guess = arena_format(
+        r->arena, "'%s' is taken as 1 at first unless it is set, so that this is a lock",
+        variable->name);
+}
+
 static bool sets_variable(Syntax *syntax, void *variable) {
     return syntax->kind == SYNTAX_ASSIGN && !syntax->op && syntax->left->kind == SYNTAX_NAME &&
            syntax->left->declaration == variable;
@@ -293,5 +304,6 @@ void number_threads(Resolver *r) {
         if (r->paste->language == LANGUAGE_PSEUDOCODE || link->syntax->is_undeclared)
             start_available(r, link->syntax);
         start_released(r, link->syntax);
+        start_with_permit(r, link->syntax);
     }
 }

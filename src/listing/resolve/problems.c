@@ -57,7 +57,7 @@ bool speaks_of(Syntax *code, const char *words) {
 
 bool speaks_of_dining(Syntax *code) {
     return speaks_of(code, "philosopher philosophers filosofo filosofos filo chopstick chopsticks "
-                           "forks tenedor tenedores palillo palillos garfo garfos");
+                           "forks putdown tenedor tenedores palillo palillos garfo garfos");
 }
 
 static bool is_spin(Syntax *syntax, void *paste) {

@@ -133,6 +133,7 @@ const char *changed_name(const Syntax *syntax);
 Doors doors_of_semaphore(Resolver *r, bool can_drive);
 // What the entry routine takes one from, and the exit routine gives it back to; or NULL.
 Syntax *semaphore_counter(const Resolver *r);
+
 // The class is a semaphore that always starts with no permit.
 bool semaphore_starts_closed(const Resolver *r);
 

@@ -32,8 +32,11 @@ static Syntax *semaphore_operation(const Resolver *r, const char *verbs, const S
         const char *type = routine->list ? routine->list->type.name : NULL;
         bool is_bare = routine->parent == r->outline->file &&
                        (name_is_p(routine->name) || name_is_v(routine->name)) &&
-                       (routine->list ? !routine->list->next && routine->list->type.pointers &&
-                                            !name_in(routine->name, "up down")
+                       (routine->list ? !routine->list->next &&
+                                            (routine->list->type.pointers
+                                                 ? !name_in(routine->name, "up down")
+                                                 : r->paste->is_excerpt &&
+                                                       !name_is_thread_id(routine->list->name))
                                       : r->paste->is_excerpt) &&
                        !count_uses(r, routine);
         if ((is_bare || name_has_semaphore(routine->name) ||
@@ -91,11 +94,13 @@ static bool is_used_as_lock(const Resolver *r, const Syntax *entry, Syntax *exit
 // is its only use.
 Doors doors_of_semaphore(Resolver *r, bool can_drive) {
     static const char taking[] =
-        "wait down p take acquire decrement decrease esperar espera aguardar";
-    Syntax *entry = semaphore_operation(r, taking, NULL),
-           *exit = semaphore_operation(
-               r, "signal post up v give leave release increment increase senalar sinalizar avisar",
-               NULL);
+        "wait down p psem take acquire decrement decrease esperar espera aguardar";
+    Syntax
+        *entry = semaphore_operation(r, taking, NULL),
+        *exit = semaphore_operation(
+            r,
+            "signal post up v vsem give leave release increment increase senalar sinalizar avisar",
+            NULL);
     Doors doors = {0};
     if (!entry || !exit) {
         entry = only_stepper(r, OPERATOR_SUBTRACT);
@@ -151,6 +156,8 @@ bool semaphore_starts_closed(const Resolver *r) {
     const Syntax *class =
         entry && r->doors.exit && !r->doors.read_entry ? syntax_class(entry) : NULL,
                  *counter = semaphore_counter(r);
+    if (r->outline->monitor)
+        return r->doors.is_semaphore && counter && counter->right && syntax_is_zero(counter->right);
     if (class && !class->name) // a struct that nothing fills in
         return r->doors.is_semaphore && !r->plan->main && counter && !counter->right &&
                syntax_class(counter)->name && !syntax_class(counter)->members->constructor &&

@@ -65,12 +65,14 @@ static bool bind_conventional(Resolver *r, Syntax *name) {
     bool are_lettered = r->paste->is_excerpt && plan->kind == PLAN_THREADS &&
                         plan->root_count == 1 && paste_has(r->paste, "A") &&
                         paste_has(r->paste, "B");
+    bool counts_processors =
+        r->paste->is_excerpt && plan->kind == PLAN_ROUTINES && word_in(name->name, "P");
     SyntaxKind kind = name_is_thread_id(name->name) || (are_lettered && word_in(name->name, "A"))
                           ? SYNTAX_OWN_ID
                       : name_is_other_id(name->name) || (are_lettered && word_in(name->name, "B"))
                           ? SYNTAX_OTHER_ID
-                      : name_is_thread_count(name->name) ? SYNTAX_THREAD_COUNT
-                                                         : SYNTAX_NAME;
+                      : name_is_thread_count(name->name) || counts_processors ? SYNTAX_THREAD_COUNT
+                                                                              : SYNTAX_NAME;
     if (kind != SYNTAX_NAME)
         become_id(r, name, kind, name->name);
     return kind != SYNTAX_NAME;
@@ -393,6 +395,12 @@ void bind_library_call(Resolver *r, Syntax *call) {
         call->name = "fetch_and_increment";
     }
 
+    if (r->paste->is_excerpt && !call->left && name_in(call->name, "semaphore") &&
+        syntax_count(call->list) == 1 && call->list->kind == SYNTAX_NUMBER &&
+        !outline_defines(r->outline, call->name)) {
+        syntax_become(call, *call->list); // mutex = Semaphore(1)
+        return;
+    }
     if (r->paste->language == LANGUAGE_PSEUDOCODE && word_in(call->name, "log lg"))
         call->name = "log2";
     invert_test_and_set(r, call);

@@ -141,6 +141,9 @@ static bool is_foreign(const Lexeme *at) {
         lexeme_in(at + 2, ")") && lexeme_in(at + 3, "{") &&
         name_has(at->text, "enter leave acquire release"))
         return true;
+    if (at->starts_line && at->column == 0 && at->kind == LEXEME_WORD && name_is_p(at->text) &&
+        lexeme_in(at + 1, "(") && lexeme_in(at + 3, ")") && lexeme_in(at + 4, "{"))
+        return true;
     if (lexeme_in(at, "( ,") && lexeme_in(at + 1, "& *") && at[2].kind == LEXEME_WORD)
         return true;
     if ((lexeme_in(at, "int void") && lexeme_in(at + 1, "* main")) ||

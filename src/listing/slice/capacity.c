@@ -48,9 +48,7 @@ static bool steps_counter(Syntax *syntax, void *context) {
                (!amount || syntax_is_number(amount, 1)) &&
                word_in(syntax_subject(syntax), search->counter);
     }
-    return syntax_assigns(syntax) &&
-           (syntax->op == OPERATOR_ADD || syntax->op == OPERATOR_SUBTRACT) &&
-           (!syntax->right || syntax_is_number(syntax->right, 1)) && counter_name(syntax->left) &&
+    return syntax_unit_step(syntax) && counter_name(syntax->left) &&
            word_in(counter_name(syntax->left), search->counter);
 }
 
@@ -86,7 +84,8 @@ static bool see_comparison(Search *search, const Syntax *statement, const Syntax
          lets_pass = syntax_is_within(step, statement->body) ||
                      (statement->body->list && statement->body->list->kind == SYNTAX_BREAK),
          steps_first = step->span.offset < test->span.offset && !is_past;
-    Operator direction = step->kind == SYNTAX_CALL ? library_operator(step->name) : step->op;
+    Operator direction =
+        step->kind == SYNTAX_CALL ? library_operator(step->name) : syntax_unit_step(step);
     double room =
         (direction == OPERATOR_ADD ? bound.number - first.number : first.number - bound.number) +
         (is_strict != lets_pass) - steps_first;
