@@ -151,14 +151,19 @@ static bool may_skip(const Job *whole) {
 // If the whole program cannot be run, its lock or its threads' code may still be, with a warning.
 // `whole` is left as the first attempt that succeeds, or else as its own failure.
 static void try_attempts(Job *whole) {
+    static const struct {
+        Attempt attempt;
+        bool skips;
+    } order[] = {{ATTEMPT_MARKS, false}, {ATTEMPT_WHOLE, true}, {ATTEMPT_PART, false},
+                 {ATTEMPT_INPUT, false}, {ATTEMPT_BARE, false}, {ATTEMPT_MARKS, true},
+                 {ATTEMPT_PART, true},   {ATTEMPT_INPUT, true}, {ATTEMPT_BARE, true}};
     if (run_job(whole, false))
         return;
-    for (int k = ATTEMPT_WHOLE + 1; k <= 2 * ATTEMPT_BARE + 1; k++) {
+    for (size_t k = 0; k < COUNT_OF(order); k++) {
         Job job = again(whole);
-        job.attempt = (Attempt)(k % (ATTEMPT_BARE + 1));
-        bool skips = k > ATTEMPT_BARE;
-        if ((skips && !may_skip(whole)) || !is_worth_trying(job.attempt, &whole->plan) ||
-            !run_job(&job, skips)) {
+        job.attempt = order[k].attempt;
+        if ((order[k].skips && !may_skip(whole)) || !is_worth_trying(job.attempt, &whole->plan) ||
+            !run_job(&job, order[k].skips)) {
             paste_free(&job.paste);
             continue;
         }

@@ -1044,6 +1044,12 @@ static void drivers_are_run(void **unused) {
          "= new L(); for (int k = 0; k < 2; k++) new Thread(() -> { l.lock(); l.lock(); "
          "l.unlock(); l.unlock(); }).start(); } }",
          "takes the lock while it holds it"},
+        {"class T { static AtomicBoolean f = new AtomicBoolean(); static void lock() { while "
+         "(f.getAndSet(true)); } static void unlock() { f.set(false); } public static void "
+         "main(String[] a) { for (int i = 0; i < 2; i++) new Thread(() -> { TreeMap<Integer, "
+         "Integer> seen = new TreeMap<>(); lock(); seen.pollFirstEntry(); unlock(); unlock(); "
+         "}).start(); } }",
+         "unlock_(); unlock_();"},
     };
     understands_all(cases, COUNT_OF(cases));
 }
