@@ -1187,6 +1187,11 @@ static void guesses_are_told(void **unused) {
         {"#include <x.h>\nsem_t s; void *f(void *a) {\n// critical section\nsem_wait(&s); "
          "sem_post(&s); }",
          "P(s); critical;"},
+        {"class T { static AtomicBoolean f = new AtomicBoolean(); static void lock() { while "
+         "(f.getAndSet(true)); } static void unlock() { f.set(false); } public static void "
+         "main(String[] a) { for (int i = 0; i < 2; i++) new Thread(() -> { lock(); unlock(); "
+         "lock(); }).start(); } }",
+         "a fault in this one would not show"},
     };
     understands_all(cases, COUNT_OF(cases));
 }

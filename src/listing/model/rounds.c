@@ -80,6 +80,22 @@ static Term *with_section(Builder *b, Syntax *syntax) {
     return list.first;
 }
 
+static bool calls_one_of(Syntax *syntax, void *routines) {
+    for (const Link *link = routines; link && syntax->kind == SYNTAX_CALL; link = link->next)
+        if (word_in(syntax->name, link->syntax->name) &&
+            syntax_count(syntax->list) == syntax_count(link->syntax->list))
+            return true;
+    return false;
+}
+
+// The next statement in the list that takes or releases the lock; or NULL.
+static Syntax *next_use(const Builder *b, Syntax *list) {
+    while (list && !syntax_find(list, calls_one_of, b->plan->entries) &&
+           !syntax_find(list, calls_one_of, b->plan->exits))
+        list = list->next;
+    return list;
+}
+
 // A driver that takes the lock just once would hide whatever goes wrong the second time.
 Term *rounds_statements(Builder *b, Syntax *list) {
     TermList all = {0}, round = {0};
@@ -90,6 +106,14 @@ Term *rounds_statements(Builder *b, Syntax *list) {
         terms_add(is_in_round ? &round : &all, term);
         if (!is_in_round || b->held)
             continue;
+        Syntax *later = next_use(b, syntax->next);
+        if (later && !syntax_find(later, calls_one_of, b->plan->entries))
+            continue; // a second release is a fault of this round
+        if (later)
+            paste_warn(b->paste, later->span,
+                       "only a thread's first use of the lock is repeated, so a fault in this one "
+                       "would not show");
+
         paste_note(b->paste,
                    "each thread takes the lock again and again, though the listing takes it once");
         terms_add(&all, b->round = term_node(b, NODE_WHILE, term_truth(b, true, round.first->span),
