@@ -1050,6 +1050,60 @@ static void drivers_are_run(void **unused) {
          "Integer> seen = new TreeMap<>(); lock(); seen.pollFirstEntry(); unlock(); unlock(); "
          "}).start(); } }",
          "unlock_(); unlock_();"},
+        {"class T { static AtomicBoolean f = new AtomicBoolean(); static void lock() { while "
+         "(f.getAndSet(true)); } static void unlock() { f.set(false); } static int get() { "
+         "unlock(); return 1; } public static void main(String[] a) { for (int i = 0; i < 2; i++) "
+         "new Thread(() -> { for (int k = 0; k < 9; k++) { lock(); System.out.println(\"c = \" + "
+         "get()); } }).start();  } }",
+         "get();"},
+        {"class T { static AtomicBoolean f = new AtomicBoolean(); static void lock() { while "
+         "(f.getAndSet(true)); } static void unlock() { f.set(false); }  public static void "
+         "main(String[] a) { for (int i = 0; i < 2; i++) new Thread(() -> { for (int k = 0; k < 9; "
+         "k++) { lock(); unlock(); } lock(); }).start();  } }",
+         "may end after any round"},
+        {"class T { static AtomicBoolean f = new AtomicBoolean(); static void lock() { while "
+         "(f.getAndSet(true)); } static void unlock() { f.set(false); }  public static void "
+         "main(String[] a) { for (int i = 0; i < 2; i++) new Thread(() -> { for (int k = 0; k < 9; "
+         "k++) { lock(); unlock(); criticalSection(); } }).start();  } }",
+         "unlock_(); critical;"},
+        {"class T { static AtomicBoolean f = new AtomicBoolean(); static void lock() { while "
+         "(f.getAndSet(true)); } static void unlock() { f.set(false); } static int[] d = {1, 0, 1, "
+         "0, 1, 0, 1, 0, 1}; public static void main(String[] a) { for (int i = 0; i < 2; i++) new "
+         "Thread(() -> { for (int k = 0; k < 9; k++) { if (d[k] > 0) { lock(); unlock(); } } "
+         "}).start();  } }",
+         "if (!(k < 9)) { k = 0; }"},
+        {"class T { static AtomicBoolean f = new AtomicBoolean(); static void lock() { while "
+         "(f.getAndSet(true)); } static void unlock() { f.set(false); }  public static void "
+         "main(String[] a) { for (int i = 0; i < 2; i++) new Thread(() -> { for (int k = 0; k < 9; "
+         "k++) { if (Math.random() < 0.5) continue; lock(); unlock(); } }).start();  } }",
+         "noncritical;"},
+        {"class T { static AtomicBoolean f = new AtomicBoolean(); static void lock() { while "
+         "(f.getAndSet(true)); } static void unlock() { f.set(false); }  public static void "
+         "main(String[] a) { for (int i = 0; i < 2; i++) new Thread(() -> { try { lock(); } "
+         "finally { unlock(); } }).start();  } }",
+         "takes the lock again and again"},
+        {"class T { static AtomicBoolean f = new AtomicBoolean(); static void lock() { while "
+         "(f.getAndSet(true)); } static void unlock() { f.set(false); }  public static void "
+         "main(String[] a) { lock(); for (int i = 0; i < 2; i++) new Thread(() -> { for (int k = "
+         "0; k < 9; k++) { lock(); unlock(); } }).start(); Thread.sleep(9); unlock(); } }",
+         "volatile bool f; void"},
+        {"class T { static AtomicBoolean f = new AtomicBoolean(); static void lock() { while "
+         "(f.getAndSet(true)); } static void unlock() { f.set(false); } static volatile boolean "
+         "go; public static void main(String[] a) { for (int i = 0; i < 2; i++) new Thread(() -> { "
+         "while (!go); for (int k = 0; k < 9; k++) { lock(); unlock(); } }).start(); "
+         "Thread.sleep(9); go = true; } }",
+         "bool go = true;"},
+        {"class T { static AtomicBoolean f = new AtomicBoolean(); static void lock() { while "
+         "(f.getAndSet(true)); } static void unlock() { f.set(false); } static volatile boolean "
+         "stop; public static void main(String[] a) { for (int i = 0; i < 2; i++) new Thread(() -> "
+         "{ while (true) { lock(); if (stop) break; unlock(); } }).start(); Thread.sleep(9); stop "
+         "= true; } }",
+         "once 'stop' is set"},
+        {"class T { static AtomicBoolean f = new AtomicBoolean(); static void lock() { while "
+         "(f.getAndSet(true)); } static void unlock() { f.set(false); }  public static void "
+         "main(String[] a) { ExecutorService e = Executors.newFixedThreadPool(2); for (int i = 0; "
+         "i < 100; i++) e.execute(() -> { lock(); unlock(); }); } }",
+         "threads 2;"},
     };
     understands_all(cases, COUNT_OF(cases));
 }
@@ -1340,6 +1394,9 @@ static void refusals_name_the_cause(void **unused) {
          "where the code counts them"},
         {"semaphore s = 1, t = 0\nprocess Car[i = 1 to 2] {\n P(s)\n hand_on(t)\n V(s)\n}",
          "hand_on() with 1 argument is not defined"},
+        {"class Semaphore { int c; synchronized void wait() { c--; if (c < 0) wait(); } "
+         "synchronized void signal() { c++; notify(); } }",
+         "give the method another name"},
     };
     for (size_t k = 0; k < COUNT_OF(cases); k++)
         support_refuses(cases[k].listing, "", cases[k].expected);

@@ -54,6 +54,7 @@ typedef struct {
     int sections, exits, held;
     int handovers; // waits on a condition, and V of a semaphore other than the last one taken
     Variable *taken;
+    int skips; // the choices so far in which a thread may do without the lock
     bool owes_section;
     Term *round; // the loop that was last made endless
 } Builder;
@@ -175,6 +176,7 @@ void split_values(Builder *b);
 
 // rounds.c
 void rounds_see_call(Builder *b, const Syntax *routine, Term *call);
+void rounds_check_held(Builder *b, Span section);
 Term *rounds_section(Builder *b, const Syntax *syntax);
 // Lets a thread rest in each lap of the loop; the result lets it rest before.
 Term *rounds_rest_in(Builder *b, Term *loop);

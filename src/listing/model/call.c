@@ -141,6 +141,9 @@ static Term *invoke(Builder *b, Syntax *routine, Term *self, Syntax *arguments, 
     b->doors -= is_door;
     if (is_door && !b->doors)
         rounds_see_call(b, routine, call);
+    else if (!(routine->marks & MARK_WAITS) && routine->name &&
+             phrase_of(routine->name) == PHRASE_CRITICAL)
+        rounds_check_held(b, span);
     return call;
 }
 

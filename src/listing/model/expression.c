@@ -18,7 +18,8 @@ static bool acts(Syntax *syntax, void *outline) {
              library_method(SORT_CELL, syntax->name) >= CALL_TEST_AND_SET ||
              ((outline_call_has(outline, syntax, MARK_WRITES) ||
                outline_call_has(outline, syntax, MARK_WAITS)) &&
-              !word_in(syntax->name, "toString get"))));
+              !word_in(syntax->name, "toString get")) ||
+             outline_call_has(outline, syntax, MARK_LOCKS)));
 }
 
 Term *translate_effects(Builder *b, Syntax *list) {

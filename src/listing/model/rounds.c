@@ -3,8 +3,18 @@
 
 enum { FEW_LAPS = 2 };
 
+// The failure leads to another attempt, in which the section is where the listing marks it.
+void rounds_check_held(Builder *b, Span section) {
+    if (b->plan->entries && !b->held && !b->doors)
+        paste_fail(b->paste, section,
+                   "this critical section does not lie between the calls of the lock");
+}
+
 Term *rounds_section(Builder *b, const Syntax *syntax) {
     bool is_critical = syntax->phrase == PHRASE_CRITICAL;
+    if (is_critical && syntax->witness == WITNESS_STATEMENT && !syntax->guess &&
+        syntax->parent->parent != syntax_routine(syntax))
+        rounds_check_held(b, syntax->span);
     if (b->plan->kind == PLAN_ROUTINES || b->plan->entries ||
         (!is_critical && syntax->phrase != PHRASE_REMAINDER))
         return NULL;
@@ -100,9 +110,13 @@ static Syntax *next_use(const Builder *b, Syntax *list) {
 Term *rounds_statements(Builder *b, Syntax *list) {
     TermList all = {0}, round = {0};
     for (Syntax *syntax = list; syntax; syntax = syntax->next) {
-        int held = b->held;
+        const Builder before = *b;
         Term *term = with_section(b, syntax);
-        bool is_in_round = !b->loops && !b->doors && (round.first || b->held > held);
+        bool is_whole_round = b->plan->entries && syntax->kind == SYNTAX_TRY && !before.held &&
+                              b->sections > before.sections &&
+                              b->round == before.round; // it releases in a `finally`
+        bool is_in_round =
+            !b->loops && !b->doors && (round.first || b->held > before.held || is_whole_round);
         terms_add(is_in_round ? &round : &all, term);
         if (!is_in_round || b->held)
             continue;
@@ -169,6 +183,32 @@ static bool only_tries(const Builder *b, Syntax *syntax) {
            !syntax_find(syntax->body, accumulates, (void *)b->outline);
 }
 
+static bool is_fixed_bound(const Syntax *bound) {
+    const Syntax *variable = bound->kind == SYNTAX_NAME ? bound->declaration : NULL;
+    return bound->kind == SYNTAX_NUMBER ||
+           (bound->kind == SYNTAX_MEMBER && word_in(bound->name, "length")) ||
+           (variable && variable->type.is_const && variable->right &&
+            variable->right->kind == SYNTAX_NUMBER);
+}
+
+// A counter that the rounds look at keeps to its range, and starts over where the loop would end.
+static void wrap_counter(Builder *b, Syntax *syntax, Term *loop) {
+    Syntax *counter = syntax->test->left, *start = syntax->list;
+    if (syntax->kind != SYNTAX_FOR || !loop->ends || syntax->test->kind != SYNTAX_BINARY ||
+        !start || !start->right || start->next || !syntax_set_name(start) ||
+        !syntax_is_name(counter, syntax_set_name(start)) || !counter->declaration ||
+        !syntax_is_local(counter->declaration) || syntax_may_act(start->right) ||
+        !syntax_mentions(syntax->body, counter->name) || !is_fixed_bound(syntax->test->right))
+        return;
+    Span span = syntax->test->span;
+    Term *restart =
+        term_assign(b, translate(b, counter), OPERATOR_NONE, translate(b, start->right), span);
+    Term *check = term_node(b, NODE_IF, term_binary(b, OPERATOR_NOT, loop->test, NULL, span),
+                            term_block(b, restart, span), span);
+    check->next = loop->body;
+    loop->body = term_block(b, check, loop->body->span);
+}
+
 void rounds_see_loop(Builder *b, Syntax *syntax, Term *loop, const Builder *before) {
     int sections = before->sections;
     bool is_endless = syntax_is_endless_loop(syntax);
@@ -197,10 +237,20 @@ void rounds_see_loop(Builder *b, Syntax *syntax, Term *loop, const Builder *befo
     b->model->has_endless_loop = true;
     b->round = loop;
     loop->value = b->sections;
+    if (b->skips > before->skips && !b->loops) {
+        Term *rest = term_node(b, NODE_NONCRITICAL, NULL, NULL, loop->span);
+        rest->next = loop->body;
+        loop->body = term_block(b, rest, loop->body->span);
+        paste_note(b->paste,
+                   "a lap of the loop on %s may pass the lock by, and then counts as resting",
+                   paste_place(b->paste, syntax->span));
+    }
+
     if (is_endless)
         return;
     paste_note(b->paste, "the loop on %s goes round for ever, whatever it %s",
                paste_place(b->paste, syntax->span), loop->counts ? "counts" : "tests");
+    wrap_counter(b, syntax, loop);
     loop->test = term_truth(b, true, loop->test->span);
     loop->ends = false;
 }

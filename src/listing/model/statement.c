@@ -77,10 +77,13 @@ static Term *if_statement(Builder *b, Syntax *syntax) {
     if (term->test->group)
         group_of(term->test->group)->is_null_tested = true;
     term->complains = !syntax->right && complains(syntax->body);
-    int before = b->held;
+    int before = b->held, sections = b->sections;
     TermLink *acquired = b->acquired;
     term->body = translate_block(b, syntax->body);
     int after = b->held;
+    b->skips += b->plan->entries && !before && !b->doors && !syntax->right &&
+                (b->sections > sections || (b->loops == 1 && syntax->body->list &&
+                                            syntax->body->list->kind == SYNTAX_CONTINUE));
     b->held = before;
     b->acquired = acquired ? acquired : b->acquired;
     term->right = syntax->right ? translate_block(b, syntax->right) : NULL;

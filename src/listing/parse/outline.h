@@ -23,6 +23,7 @@ typedef enum {
     MARK_WRITES = 2,   // assigns to something
     MARK_SPAWNS = 4,   // starts a thread
     MARK_WAITS = 8,    // may hold a thread back
+    MARK_LOCKS = 16,   // takes or releases a lock, or changes an atomic variable
 } Mark;
 
 // All that goes by one name.

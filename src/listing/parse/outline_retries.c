@@ -41,6 +41,10 @@ static bool rewrite_retry(Syntax *call, void *paste) {
         (call->left && !syntax_is_name(call->left, "this")) || !repeats_arguments(call, routine) ||
         routine->body->kind != SYNTAX_BLOCK)
         return false;
+    if (routine->type.is_synchronized && word_in(routine->name, "wait"))
+        paste_fail(paste, call->span,
+                   "here wait() would call itself, and not wait on the monitor; give the method "
+                   "another name, such as acquire");
     Syntax *statement = call->parent->kind == SYNTAX_RETURN ? call->parent : call;
     if (!syntax_is_statement(statement) || !is_last_act(statement, routine) ||
         is_guarded(statement, routine))

@@ -14,6 +14,7 @@ typedef struct {
     Syntax *site;
     int sites;
     int stated;     // or 0
+    int pool;       // the size of a fixed pool of threads, or 0
     Link *unknowns; // the bounds of loops that start threads, where they come from the input
 } Count;
 
@@ -130,7 +131,7 @@ static bool free_bound(Count *count, Syntax *bound) {
     count->stated = literal(bound);
     if (named || !count->stated)
         return named != NULL;
-    if (count->stated <= most_stated(r) &&
+    if (count->stated <= most_stated(r) && (!count->pool || count->pool >= count->stated) &&
         (!r->settings->threads || r->settings->threads == count->stated))
         return true;
     // A number that is used elsewhere too may not mean one thing; then only some of the threads are
@@ -315,9 +316,17 @@ static bool leave_room_for_main(Count *count) {
     return true;
 }
 
+static int pool_size(const Resolver *r) {
+    const Syntax *pool = r->plan->kind == PLAN_DRIVER && r->plan->has_critical
+                             ? syntax_find(r->plan->main, syntax_calls, "newFixedThreadPool")
+                             : NULL;
+    Syntax *size = pool && pool->list ? variable_of(pool->list) : NULL;
+    return pool ? literal(size ? value_of(r, size) : pool->list) : 0;
+}
+
 void count_threads(Resolver *r) {
     Plan *plan = r->plan;
-    Count count = {.resolver = r};
+    Count count = {.resolver = r, .pool = pool_size(r)};
     syntax_find(r->outline->file, see_site, &count);
     syntax_find(r->outline->file, see_team, &count);
     for (const Link *link = count.sites > 1 || plan->kind != PLAN_DRIVER ? count.unknowns : NULL;
@@ -348,6 +357,12 @@ void count_threads(Resolver *r) {
                                 : NULL;
     if (wrapped)
         count.stated = literal(wrapped->right);
+    if (count.sites == 1 && count.pool && count.pool < count.stated) {
+        count.stated = count.pool;
+        paste_note(r->paste,
+                   "the pool runs %d tasks at a time, so there are no more threads than that",
+                   count.pool);
+    }
     count.stated = plan->is_table && !count.stated ? PHILOSOPHERS : count.stated;
     plan->stated_threads = count.stated;
     bool are_named = plan->kind == PLAN_THREADS && plan->roots[0].name;

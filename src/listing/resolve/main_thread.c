@@ -254,6 +254,76 @@ const Syntax *late_signal(const Resolver *r) {
     return NULL;
 }
 
+static bool spins_on(Syntax *loop, void *name) {
+    return loop->kind == SYNTAX_WHILE && syntax_mentions(loop->test, name) &&
+           !syntax_contains(loop->body, SYNTAX_ASSIGN) &&
+           !syntax_contains(loop->body, SYNTAX_POSTFIX) &&
+           (!loop->body->list ||
+            (!loop->body->list->next && loop->body->list->kind == SYNTAX_CALL &&
+             library_function(loop->body->list->name) != CALL_UNKNOWN));
+}
+
+static bool branches_on(Syntax *choice, void *name) {
+    return choice->kind == SYNTAX_IF && syntax_mentions(choice->test, name) &&
+           syntax_routine(choice) &&
+           !(syntax_routine(choice)->name && word_in(syntax_routine(choice)->name, "main"));
+}
+
+// The `go` of go = true; or NULL.
+static const char *raised_flag(const Syntax *statement) {
+    return statement->kind == SYNTAX_ASSIGN && !statement->op &&
+                   statement->left->kind == SYNTAX_NAME &&
+                   statement->right->kind <= SYNTAX_BOOLEAN && statement->right->value != 0
+               ? statement->left->name
+               : NULL;
+}
+
+static bool calls_own(const Resolver *r, const Syntax *statement, const char *verbs) {
+    return statement->kind == SYNTAX_CALL && name_has(statement->name, verbs) &&
+           outline_defines(r->outline, statement->name);
+}
+
+// main() may hold its threads back, by a flag or by the lock itself, until all have started. The
+// set-up opens such a gate before it starts the last of them, as none has moved by then.
+static void open_gates(Resolver *r, Syntax *main, Syntax *last) {
+    Syntax **place = &main->body->list;
+    int held = 0;
+    for (; *place != last; place = &(*place)->next)
+        held += calls_own(r, *place, "lock acquire") - calls_own(r, *place, "unlock release");
+    bool is_late = false;
+    for (Syntax **at = &last->next;
+         *at && !syntax_find(*at, syntax_calls, "join pthread_join awaitTermination");) {
+        Syntax *step = *at;
+        void *flag = (void *)raised_flag(step);
+        is_late |= step->kind == SYNTAX_TRY ||
+                   (step->kind == SYNTAX_CALL && library_function(step->name) == CALL_DELAY);
+        bool releases = held > 0 && calls_own(r, step, "unlock release");
+        if (releases || (flag && is_late && name_has(flag, "go start started ready begin") &&
+                         syntax_find(r->outline->file, spins_on, flag))) {
+            paste_note(r->paste,
+                       "%s lets the threads go, and is taken to come before they do anything",
+                       paste_place(r->paste, step->span));
+            held -= releases;
+            *at = step->next;
+            step->next = last;
+            *place = step;
+            place = &step->next;
+            continue;
+        }
+        if (flag && is_late && syntax_find(r->outline->file, branches_on, flag))
+            paste_warn(r->paste, step->span,
+                       "this is not run, so the verdicts say nothing of what the threads do once "
+                       "'%s' is set",
+                       (const char *)flag);
+        else if (step->kind == SYNTAX_CALL && name_initialises(step->name) &&
+                 outline_defines(r->outline, step->name))
+            paste_warn(r->paste, step->span,
+                       "the threads have started by now, so this may undo what they do; the "
+                       "verdicts would not show that");
+        at = &step->next;
+    }
+}
+
 void free_main(Resolver *r) {
     const Callee *callee = table_get(&r->outline->callees, "main");
     Syntax *main = NULL, *last = NULL;
@@ -268,6 +338,8 @@ void free_main(Resolver *r) {
     }
     for (Syntax *statement = main->body->list; statement; statement = statement->next)
         last = syntax_find(statement, starts_thread, r->outline) ? statement : last;
+    if (last)
+        open_gates(r, main, last);
     if (last && last->next)
         start_rest(r, last->next, true);
     for (Syntax *rest = last ? last->next : NULL; rest; rest = rest->next)

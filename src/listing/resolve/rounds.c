@@ -220,7 +220,62 @@ static bool leave_end_to_chance(Syntax *choice, void *resolver) {
     return false;
 }
 
+typedef struct {
+    const Resolver *resolver;
+    Table followed;
+} Trail;
+
+static bool reaches_lock(Syntax *syntax, void *context) {
+    Trail *trail = context;
+    const Resolver *r = trail->resolver;
+    const Callee *callee =
+        syntax->kind == SYNTAX_CALL ? table_get(&r->outline->callees, syntax->name) : NULL;
+    if (!callee || table_get(&trail->followed, syntax->name) ||
+        trail->followed.count > LIMIT_NESTING)
+        return false;
+    table_set(&trail->followed, r->arena, syntax->name, trail);
+    for (const Link *link = callee->definitions; link; link = link->next)
+        if (is_call_to(syntax, link->syntax) && (plan_lists(r->plan->entries, link->syntax) ||
+                                                 plan_lists(r->plan->exits, link->syntax) ||
+                                                 syntax_find(link->syntax, reaches_lock, trail)))
+            return true;
+    return false;
+}
+
+static bool uses_lock(const Resolver *r, Syntax *statement) {
+    return !syntax_find(statement, starts_thread, r->outline) &&
+           !syntax_contains(statement, SYNTAX_NEW) &&
+           syntax_find(statement, reaches_lock, &(Trail){r, {0}});
+}
+
+// If it went round for ever, a later use of the lock would never be reached.
+static bool let_loop_end(Syntax *loop, void *resolver) {
+    Resolver *r = resolver;
+    if (!syntax_is_loop(loop) || loop->kind > SYNTAX_FOR || round_loop(loop) ||
+        loop->body->kind != SYNTAX_BLOCK || !loop_only_limits_rounds(loop) ||
+        !syntax_routine(loop) || plan_lists(r->plan->entries, syntax_routine(loop)) ||
+        !uses_lock(r, loop))
+        return false;
+    Syntax *later = loop->next, **end = &loop->body->list;
+    while (later && !uses_lock(r, later))
+        later = later->next;
+    if (!later)
+        return false;
+    Span span = loop->test->span;
+    while (*end)
+        end = &(*end)->next;
+    *end = syntax_new(r->arena, SYNTAX_IF, span);
+    (*end)->test = syntax_named(r->arena, SYNTAX_CALL, "drand48", span);
+    (*end)->body = syntax_block(r->arena, syntax_new(r->arena, SYNTAX_BREAK, span), span);
+    syntax_link(r->paste, loop);
+    paste_note(r->paste, "the lock is used again on %s, so the loop on %s may end after any round",
+               paste_place(r->paste, later->span), paste_place(r->paste, loop->span));
+    return false;
+}
+
 void free_rounds(Resolver *r) {
     if (r->plan->has_critical && r->plan->kind != PLAN_ROUTINES)
         syntax_find(r->outline->file, leave_end_to_chance, r);
+    if (r->plan->entries)
+        syntax_find(r->outline->file, let_loop_end, r);
 }

@@ -53,6 +53,15 @@ static bool may_wait(Syntax *syntax, void *unused) {
            (syntax->kind == SYNTAX_FOR && !syntax->test);
 }
 
+static bool may_lock(Syntax *syntax, void *unused) {
+    (void)unused;
+    if (syntax->kind == SYNTAX_VARIABLE)
+        return library_sort(syntax->type.name) == SORT_GUARD;
+    return syntax->kind == SYNTAX_CALL && (name_has(syntax->name, "lock unlock acquire release") ||
+                                           (name_is_atomic_instruction(syntax->name) &&
+                                            library_method(SORT_CELL, syntax->name) != CALL_LOAD));
+}
+
 void survey_routines(Resolver *r) {
     for (const Link *link = r->outline->routines; link; link = link->next) {
         Syntax *routine = link->syntax;
@@ -65,6 +74,8 @@ void survey_routines(Resolver *r) {
             outline_mark(r->paste, r->outline, routine, MARK_SPAWNS);
         if (syntax_find(routine->body, may_wait, NULL))
             outline_mark(r->paste, r->outline, routine, MARK_WAITS);
+        if (syntax_find(routine->body, may_lock, NULL))
+            outline_mark(r->paste, r->outline, routine, MARK_LOCKS);
     }
 }
 
