@@ -480,6 +480,9 @@ static void pseudocode_constructs(void **unused) {
          "= 1;\nP1() {\n wait(m);\n critical section;\n signal(m);\n}\nP2() {\n wait(m);\n "
          "critical section;\n signal(m);\n}",
          "P(m); critical; V(m);"},
+        {"flag[i] := 1\nawait(all flag[0..i-1] ∈ {0, 2})\nif any flag[0..n-1] = 3: flag[i] := "
+         "2\ncritical section\nflag[i] := 0",
+         "(5 >> flag[k_]) & 1"},
     };
     understands_all(cases, COUNT_OF(cases));
 }

@@ -136,6 +136,47 @@ static void skip_such_that(Reader *r) {
         reader_take(r);
 }
 
+// x in {0, 1, 4}, as a test of one bit, so that x is read once
+static Syntax *one_of(Reader *r, Syntax *value) {
+    enum { GREATEST = 30 };
+    int mask = 0;
+    reader_expect(r, "{");
+    for (const Syntax *item = read_list(r, "}"); item; item = item->next) {
+        if (item->kind != SYNTAX_NUMBER || item->value < 0 || item->value > GREATEST)
+            paste_fail(r->paste, item->span, "a set may hold only numbers from 0 to %d", GREATEST);
+        mask |= 1 << (int)item->value;
+    }
+    Arena *arena = r->paste->arena;
+    Syntax *bits = reader_binary(r, SYNTAX_BINARY, OPERATOR_SHIFT_RIGHT,
+                                 syntax_number(arena, mask, value->span), value);
+    return reader_binary(r, SYNTAX_BINARY, OPERATOR_BIT_AND, bits,
+                         syntax_number(arena, 1, value->span));
+}
+
+static bool at_slice(const Reader *r) {
+    return r->loose && reader_at(r, "all any") && r->at[1].kind == LEXEME_WORD &&
+           lexeme_in(r->at + 2, "[");
+}
+
+// slice = ("all" | "any") name "[" range "]" ("in" set | "=" operand)
+static Syntax *slice(Reader *r, Syntax *syntax) {
+    syntax->kind = lexeme_in(reader_take(r), "all") ? SYNTAX_FORALL : SYNTAX_EXISTS;
+    const Lexeme *array = reader_take(r),
+                 variable = {.text = syntax->name = "k_", .span = array->span};
+    syntax->test = membership(r, &variable);
+    Syntax *element =
+        reader_binary(r, SYNTAX_INDEX, OPERATOR_NONE, reader_named(r, array->text, array->span),
+                      reader_named(r, variable.text, variable.span));
+    if (reader_accept(r, "in"))
+        syntax->body = one_of(r, element);
+    else if (reader_accept(r, "= =="))
+        syntax->body =
+            reader_binary(r, SYNTAX_BINARY, OPERATOR_EQUAL, element, read_operand(r, OPERATOR_ADD));
+    else
+        reader_expected(r, "'=' or 'in'");
+    return reader_finish(r, syntax);
+}
+
 // quantifier = ["("] ("exists" | "for all") ["("] name [filter] [")"] ["such that"] expression
 static Syntax *quantifier(Reader *r, Syntax *syntax) {
     bool is_enclosed = reader_accept(r, "(");
@@ -340,6 +381,8 @@ Syntax *read_primary(Reader *r) {
         return literal(r, syntax);
     if (at_lambda(r))
         return lambda(r, syntax);
+    if (at_slice(r))
+        return slice(r, syntax);
     if (quantifier_length(r->at) || at_enclosed_head(r))
         return quantifier(r, syntax);
     if (reader_at(r, "( { [ ⟨"))
