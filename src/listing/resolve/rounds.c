@@ -47,7 +47,7 @@ static bool is_all_of_thread(Syntax *loop) {
     if (!routine || !is_thread_body(routine) || loop->parent != routine->body ||
         !syntax_find(loop, is_inner_wait, loop) || !syntax_contains(loop, SYNTAX_ASSIGN))
         return false;
-    for (Syntax *step = routine->body->list; step; step = step->next)
+    for (Syntax *step = loop->next; step; step = step->next)
         if (step->span.offset > loop->span.offset &&
             (syntax_contains(step, SYNTAX_ASSIGN) || syntax_contains(step, SYNTAX_POSTFIX) ||
              syntax_find(step, is_hint, NULL)))
