@@ -948,6 +948,9 @@ static void the_threads_are_found(void **unused) {
          "ls = 0; for (int i = 0; i < W; i++) pthread_create(&t[i], 0, work, 0); for (;;) "
          "barrier(&ls); }",
          "threads 3; const int W = n - 1; volatile int c; volatile int s; thread_local int ls;"},
+        {"#include <x.h>\ntypedef struct { int val; } Semaphore; void SemDec(Semaphore *s) { "
+         "s->val--; while (s->val < 0); } void SemInc(Semaphore *s) { s->val++; }",
+         "each thread calls SemDec()"},
     };
     understands_all(cases, COUNT_OF(cases));
 }

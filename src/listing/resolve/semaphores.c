@@ -94,13 +94,12 @@ static bool is_used_as_lock(const Resolver *r, const Syntax *entry, Syntax *exit
 // is its only use.
 Doors doors_of_semaphore(Resolver *r, bool can_drive) {
     static const char taking[] =
-        "wait down p psem take acquire decrement decrease esperar espera aguardar";
-    Syntax
-        *entry = semaphore_operation(r, taking, NULL),
-        *exit = semaphore_operation(
-            r,
-            "signal post up v vsem give leave release increment increase senalar sinalizar avisar",
-            NULL);
+        "wait down p psem take acquire dec decrement decrease esperar espera aguardar";
+    Syntax *entry = semaphore_operation(r, taking, NULL),
+           *exit = semaphore_operation(r,
+                                       "signal post up v vsem give leave release inc increment "
+                                       "increase senalar sinalizar avisar",
+                                       NULL);
     Doors doors = {0};
     if (!entry || !exit) {
         entry = only_stepper(r, OPERATOR_SUBTRACT);
