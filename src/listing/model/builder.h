@@ -175,6 +175,8 @@ Term *translate_stream(Builder *b, Syntax *call);
 void split_values(Builder *b);
 
 // rounds.c
+// Puts the step at the top of each lap.
+void loop_begin_with(Builder *b, Term *loop, Term *step);
 void rounds_see_call(Builder *b, const Syntax *routine, Term *call);
 void rounds_check_held(Builder *b, Span section);
 Term *rounds_section(Builder *b, const Syntax *syntax);

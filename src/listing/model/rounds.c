@@ -3,6 +3,11 @@
 
 enum { FEW_LAPS = 2 };
 
+void loop_begin_with(Builder *b, Term *loop, Term *step) {
+    step->next = loop->body;
+    loop->body = term_block(b, step, loop->body->span);
+}
+
 // The failure leads to another attempt, in which the section is where the listing marks it.
 void rounds_check_held(Builder *b, Span section) {
     if (b->plan->entries && !b->held && !b->doors)
@@ -91,11 +96,10 @@ static Term *with_section(Builder *b, Syntax *syntax) {
 }
 
 static bool calls_one_of(Syntax *syntax, void *routines) {
-    for (const Link *link = routines; link && syntax->kind == SYNTAX_CALL; link = link->next)
-        if (word_in(syntax->name, link->syntax->name) &&
-            syntax_count(syntax->list) == syntax_count(link->syntax->list))
-            return true;
-    return false;
+    const Link *link = routines;
+    while (link && !is_call_to(syntax, link->syntax))
+        link = link->next;
+    return link != NULL;
 }
 
 // The next statement in the list that takes or releases the lock; or NULL.
@@ -205,8 +209,7 @@ static void wrap_counter(Builder *b, Syntax *syntax, Term *loop) {
         term_assign(b, translate(b, counter), OPERATOR_NONE, translate(b, start->right), span);
     Term *check = term_node(b, NODE_IF, term_binary(b, OPERATOR_NOT, loop->test, NULL, span),
                             term_block(b, restart, span), span);
-    check->next = loop->body;
-    loop->body = term_block(b, check, loop->body->span);
+    loop_begin_with(b, loop, check);
 }
 
 void rounds_see_loop(Builder *b, Syntax *syntax, Term *loop, const Builder *before) {
@@ -238,9 +241,7 @@ void rounds_see_loop(Builder *b, Syntax *syntax, Term *loop, const Builder *befo
     b->round = loop;
     loop->value = b->sections;
     if (b->skips > before->skips && !b->loops) {
-        Term *rest = term_node(b, NODE_NONCRITICAL, NULL, NULL, loop->span);
-        rest->next = loop->body;
-        loop->body = term_block(b, rest, loop->body->span);
+        loop_begin_with(b, loop, term_node(b, NODE_NONCRITICAL, NULL, NULL, loop->span));
         paste_note(b->paste,
                    "a lap of the loop on %s may pass the lock by, and then counts as resting",
                    paste_place(b->paste, syntax->span));

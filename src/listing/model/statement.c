@@ -205,8 +205,7 @@ static void move_test_inside(Builder *b, Term *loop) {
     Span span = loop->test->span;
     Term *leave = term_node(b, NODE_IF, term_binary(b, OPERATOR_NOT, loop->test, NULL, span),
                             term_block(b, term_node(b, NODE_BREAK, NULL, NULL, span), span), span);
-    leave->next = loop->body;
-    loop->body = term_block(b, leave, loop->body->span);
+    loop_begin_with(b, loop, leave);
     loop->test = NULL;
 }
 

@@ -8,14 +8,11 @@ static bool is_operation(Syntax *syntax, void *unused) {
 }
 
 static bool steps_down_or_resets(Syntax *syntax, void *counter) {
-    const char *name = syntax_assigned_name(syntax);
-    return name && word_in(name, counter) &&
-           (syntax->op ? syntax->op : syntax->right->op) != OPERATOR_ADD;
+    return syntax_assigns_to(syntax, counter) && syntax_assigned_operator(syntax) != OPERATOR_ADD;
 }
 
 static bool steps_up(Syntax *syntax, void *counter) {
-    const char *name = syntax_assigned_name(syntax);
-    return name && word_in(name, counter) && !steps_down_or_resets(syntax, counter);
+    return syntax_assigns_to(syntax, counter) && syntax_assigned_operator(syntax) == OPERATOR_ADD;
 }
 
 // if (count == n) ... V(gate);

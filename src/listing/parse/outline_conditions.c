@@ -105,13 +105,10 @@ static bool give_class(Syntax *creation, void *class) {
 
 void outline_keep_conditions(Paste *paste, Outline *outline) {
     Syntax *file = outline->file,
-           *class = syntax_named(paste->arena, SYNTAX_CLASS, "Monitor_", (Span){0, 0}),
-           **end = &file->list;
+           *class = syntax_named(paste->arena, SYNTAX_CLASS, "Monitor_", (Span){0, 0});
     syntax_find(file, keep_condition, paste);
     syntax_find(file, give_class, class);
-    while (*end)
-        end = &(*end)->next;
-    *end = class;
+    syntax_append(file, class);
     class->parent = file;
     table_set(&outline->classes, paste->arena, class->name, class);
 }

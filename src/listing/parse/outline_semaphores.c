@@ -47,9 +47,7 @@ static bool is_use(Syntax *syntax, void *context) {
 
 static bool takes_one(Syntax *syntax, void *unused) {
     (void)unused;
-    return syntax_assigns(syntax) &&
-           (syntax->op ? syntax : syntax->right)->op == OPERATOR_SUBTRACT &&
-           syntax_variable_name(syntax->left);
+    return syntax_assigned_name(syntax) && syntax_assigned_operator(syntax) == OPERATOR_SUBTRACT;
 }
 
 static bool is_counter(Syntax *syntax, void *context) {
@@ -243,10 +241,7 @@ static void rewrite(Definitions *d, Syntax *routine, Syntax *branch) {
     plain->body = syntax_block(arena, branch ? defer(d, action, branch, routine == d->p) : action,
                                routine->body->span);
     syntax_find(plain, name_field, d);
-    Syntax **end = &d->file->list;
-    while (*end)
-        end = &(*end)->next;
-    *end = plain;
+    syntax_append(d->file, plain);
 }
 
 // Above processes that use them, definitions that block and wake say what the library's do.

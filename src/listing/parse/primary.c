@@ -60,9 +60,8 @@ static Syntax *both(Reader *r, Syntax *first, Syntax *second) {
 static Syntax *membership(Reader *r, const Lexeme *variable) {
     const char *closer = reader_at(r, "{") ? "}" : reader_at(r, "[") ? "]" : NULL;
     Span span = r->at->span;
-    Syntax *first = closer && reader_take(r) ? read_list(r, closer) : read_range(r), *last = first;
-    while (last && last->next)
-        last = last->next;
+    Syntax *first = closer && reader_take(r) ? read_list(r, closer) : read_range(r),
+           *last = syntax_last(first);
     bool is_range = first && first == last && first->kind == SYNTAX_RANGE;
     if (!is_range && (!first || !first->next || first->next->kind != SYNTAX_ELLIPSIS))
         paste_fail(r->paste, span, "expected a range of thread ids, such as 0..n-1");

@@ -56,6 +56,16 @@ int syntax_count(const Syntax *list) {
     return count;
 }
 
+Syntax *syntax_last(Syntax *list) {
+    while (list && list->next)
+        list = list->next;
+    return list;
+}
+
+void syntax_append(Syntax *owner, Syntax *item) {
+    *(owner->list ? &syntax_last(owner->list)->next : &owner->list) = item;
+}
+
 Syntax *syntax_argument(const Syntax *call, int position) {
     Syntax *argument = call->list;
     while (argument && position-- > 0)
@@ -171,6 +181,11 @@ const char *syntax_assigned_name(const Syntax *syntax) {
     return syntax_assigns(syntax) ? syntax_variable_name(syntax->left) : NULL;
 }
 
+bool syntax_assigns_to(const Syntax *syntax, const char *name) {
+    const char *assigned = syntax_assigned_name(syntax);
+    return assigned && word_in(assigned, name);
+}
+
 const char *syntax_set_name(const Syntax *syntax) {
     return syntax->kind == SYNTAX_VARIABLE ? syntax->name : syntax_assigned_name(syntax);
 }
@@ -208,6 +223,10 @@ bool syntax_is_endless_loop(const Syntax *syntax) {
 
 bool syntax_assigns(const Syntax *syntax) {
     return syntax->kind == SYNTAX_ASSIGN || syntax->kind == SYNTAX_POSTFIX;
+}
+
+Operator syntax_assigned_operator(const Syntax *assignment) {
+    return assignment->op ? assignment->op : assignment->right->op;
 }
 
 Operator syntax_unit_step(const Syntax *syntax) {

@@ -142,6 +142,10 @@ Syntax *syntax_pair(Arena *arena, SyntaxKind kind, Operator op, Syntax *left, Sy
 // Appends `syntax` and whatever is chained to it.
 void syntax_list_add(SyntaxList *list, Syntax *syntax);
 int syntax_count(const Syntax *list);
+// NULL if the list is empty.
+Syntax *syntax_last(Syntax *list);
+// At the end of the list of a block or a class.
+void syntax_append(Syntax *owner, Syntax *item);
 // NULL past the end.
 Syntax *syntax_argument(const Syntax *call, int position);
 
@@ -160,6 +164,8 @@ Syntax *syntax_class(const Syntax *syntax);
 const char *syntax_variable_name(const Syntax *place);
 // The same of what it assigns to; NULL if it is no assignment.
 const char *syntax_assigned_name(const Syntax *syntax);
+// Whether that is `name`.
+bool syntax_assigns_to(const Syntax *syntax, const char *name);
 // The same, or the variable that it declares.
 const char *syntax_set_name(const Syntax *syntax);
 // The `s` of s.acquire() and sem_wait(&s); or "".
@@ -183,6 +189,8 @@ bool syntax_is_tested_wait(const Syntax *syntax);
 bool syntax_assigns(const Syntax *syntax);
 // OPERATOR_ADD for x++, x += 1 and x = x + 1, and likewise OPERATOR_SUBTRACT; else OPERATOR_NONE.
 Operator syntax_unit_step(const Syntax *syntax);
+// The + of an assignment such as x++, x += k or x = y + k.
+Operator syntax_assigned_operator(const Syntax *assignment);
 // Whether it is `outer`, or lies under it.
 bool syntax_is_within(const Syntax *syntax, const Syntax *outer);
 // An expression whose value is not used.

@@ -105,11 +105,8 @@ static bool is_made_by_main(const Resolver *r, const Syntax *global) {
 
 // The global that some call passes here, as in spin_lock(&guard); or NULL.
 static Syntax *passed_global(const Resolver *r, const Syntax *parameter) {
-    const Syntax *routine = parameter->parent;
-    const Callee *callee = routine->name ? table_get(&r->outline->callees, routine->name) : NULL;
-    int position = syntax_count(routine->list) - syntax_count(parameter);
-    for (const Link *call = callee ? callee->calls : NULL; call; call = call->next) {
-        const Syntax *argument = syntax_argument(call->syntax, position);
+    for (const Link *call = calls_with(r, parameter); call; call = call->next) {
+        const Syntax *argument = passed_by(call, parameter);
         argument = argument && argument->kind == SYNTAX_ADDRESS ? argument->left : argument;
         Syntax *global = argument && argument->kind == SYNTAX_NAME ? variable_of(argument) : NULL;
         if (global && global->parent == r->outline->file && !global->is_undeclared &&
@@ -260,14 +257,12 @@ static Syntax *unknown(Resolver *r, const Syntax *parameter) {
 }
 
 static bool sets_to_constant(Syntax *syntax, void *name) {
-    const char *written =
-        syntax->kind == SYNTAX_ASSIGN && !syntax->op ? syntax_variable_name(syntax->left) : NULL;
-    return written && word_in(written, name) && syntax->right->kind <= SYNTAX_BOOLEAN;
+    return syntax->kind == SYNTAX_ASSIGN && !syntax->op && syntax_assigns_to(syntax, name) &&
+           syntax->right->kind <= SYNTAX_BOOLEAN;
 }
 
 static bool raises(Syntax *syntax, void *name) {
-    return syntax_assigns(syntax) && syntax->op == OPERATOR_ADD &&
-           word_in(syntax_assigned_name(syntax) ? syntax_assigned_name(syntax) : "", name);
+    return syntax_assigns_to(syntax, name) && syntax->op == OPERATOR_ADD;
 }
 
 // Lock(int readers): a count of the threads that are inside, or waiting, starts at 0. NULL unless
@@ -493,12 +488,9 @@ static bool makes_private(Syntax *syntax, void *variable) {
 
 // main() may be one of the parties, and then its call says less than another's.
 static Syntax *passed_by_thread(const Resolver *r, const Syntax *parameter) {
-    const Syntax *routine = parameter->parent;
-    const Callee *callee = routine->name ? table_get(&r->outline->callees, routine->name) : NULL;
-    for (const Link *call = callee ? callee->calls : NULL; call; call = call->next)
+    for (const Link *call = calls_with(r, parameter); call; call = call->next)
         if (syntax_routine(call->syntax) != r->plan->main)
-            return syntax_argument(call->syntax,
-                                   syntax_count(routine->list) - syntax_count(parameter));
+            return passed_by(call, parameter);
     return first_passed(r, parameter);
 }
 

@@ -71,8 +71,7 @@ typedef struct {
 
 static bool see_flag(Syntax *syntax, void *context) {
     Flag *flag = context;
-    const char *name = syntax_assigned_name(syntax);
-    if (name && word_in(name, flag->name))
+    if (syntax_assigns_to(syntax, flag->name))
         *(syntax->right && clears(syntax) ? &flag->is_cleared : &flag->is_raised) = true;
     return false;
 }

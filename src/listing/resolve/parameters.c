@@ -33,13 +33,20 @@ bool parameter_is_own_id(Syntax *parameter) {
            !syntax_find(parameter->parent, sizes_array, parameter);
 }
 
-Syntax *first_passed(const Resolver *r, const Syntax *parameter) {
+const Link *calls_with(const Resolver *r, const Syntax *parameter) {
     const Syntax *routine = parameter->parent;
     const Callee *callee = routine->name ? table_get(&r->outline->callees, routine->name) : NULL;
-    return callee && callee->calls
-               ? syntax_argument(callee->calls->syntax,
-                                 syntax_count(routine->list) - syntax_count(parameter))
-               : NULL;
+    return callee ? callee->calls : NULL;
+}
+
+Syntax *passed_by(const Link *call, const Syntax *parameter) {
+    return syntax_argument(call->syntax,
+                           syntax_count(parameter->parent->list) - syntax_count(parameter));
+}
+
+Syntax *first_passed(const Resolver *r, const Syntax *parameter) {
+    const Link *call = calls_with(r, parameter);
+    return call ? passed_by(call, parameter) : NULL;
 }
 
 static bool assigns_parameter(Syntax *syntax, void *parameter) {

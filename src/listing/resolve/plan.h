@@ -84,6 +84,8 @@ void resolve_listing(Paste *paste, Outline *outline, const Settings *settings, A
                      const Obstacle *obstacles, Plan *plan);
 
 bool plan_lists(const Link *routines, const Syntax *routine);
+// Whether it calls the routine `context`, by name and number of arguments; for syntax_find().
+bool is_call_to(Syntax *syntax, void *context);
 // pthread_create, start(), submit(), or the making of a std::thread.
 bool starts_thread(Syntax *syntax, void *outline);
 // A loop that counts laps, or runs until it is told to stop.

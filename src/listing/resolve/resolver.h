@@ -111,8 +111,7 @@ Doors doors_by_structure(Resolver *r);
 Doors doors_by_use(Resolver *r);
 Doors doors_chosen(Resolver *r);
 void add_door(const Resolver *r, Doors *doors, Syntax *entry, Syntax *exit);
-// By name and number of arguments, for syntax_find().
-bool is_call_to(Syntax *syntax, void *context);
+
 // By the listing itself, and not just by a sibling file.
 bool is_called_here(const Resolver *r, const Syntax *routine);
 // By another method of its class, so that it is a helper.
@@ -172,6 +171,9 @@ Syntax *result_parameter(const Resolver *r, Syntax *entry, const Syntax *exit);
 bool takes_side(const Resolver *r, const Syntax *routine);
 // It gives true or false, as tryLock() does.
 bool says_whether(const Resolver *r, Syntax *entry);
+// The calls of its routine, and what one of them passes for it.
+const Link *calls_with(const Resolver *r, const Syntax *parameter);
+Syntax *passed_by(const Link *call, const Syntax *parameter);
 // What one of the calls of its routine passes; NULL if there are none.
 Syntax *first_passed(const Resolver *r, const Syntax *parameter);
 // For syntax_find()

@@ -178,14 +178,12 @@ bool mark_waits_for_work(Resolver *r) {
 }
 
 static bool ends_thread(const Syntax *block) {
-    const Syntax *last = block->list;
-    while (last && last->next)
-        last = last->next;
+    const Syntax *last = syntax_last(block->list);
     return last && (last->kind == SYNTAX_BREAK || last->kind == SYNTAX_RETURN);
 }
 
 bool steps_named(Syntax *syntax, void *name) {
-    return syntax_assigned_name(syntax) && word_in(syntax_assigned_name(syntax), name) &&
+    return syntax_assigns_to(syntax, name) &&
            (syntax->op == OPERATOR_ADD || syntax->op == OPERATOR_SUBTRACT ||
             (!syntax->op && syntax->right->kind == SYNTAX_BINARY &&
              word_in(name, syntax_variable_name(syntax->right->left)
@@ -256,17 +254,16 @@ static bool let_loop_end(Syntax *loop, void *resolver) {
         !syntax_routine(loop) || plan_lists(r->plan->entries, syntax_routine(loop)) ||
         !uses_lock(r, loop))
         return false;
-    Syntax *later = loop->next, **end = &loop->body->list;
+    Syntax *later = loop->next;
     while (later && !uses_lock(r, later))
         later = later->next;
     if (!later)
         return false;
     Span span = loop->test->span;
-    while (*end)
-        end = &(*end)->next;
-    *end = syntax_new(r->arena, SYNTAX_IF, span);
-    (*end)->test = syntax_named(r->arena, SYNTAX_CALL, "drand48", span);
-    (*end)->body = syntax_block(r->arena, syntax_new(r->arena, SYNTAX_BREAK, span), span);
+    Syntax *choice = syntax_new(r->arena, SYNTAX_IF, span);
+    choice->test = syntax_named(r->arena, SYNTAX_CALL, "drand48", span);
+    choice->body = syntax_block(r->arena, syntax_new(r->arena, SYNTAX_BREAK, span), span);
+    syntax_append(loop->body, choice);
     syntax_link(r->paste, loop);
     paste_note(r->paste, "the lock is used again on %s, so the loop on %s may end after any round",
                paste_place(r->paste, later->span), paste_place(r->paste, loop->span));

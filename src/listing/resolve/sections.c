@@ -101,15 +101,12 @@ static bool is_scan(const Syntax *loop) {
 
 // while (k < SIZE) { ...; k++; }, with no loop inside
 static bool only_counts(Syntax *loop) {
-    const Syntax *last = loop->body->list;
-    while (last && last->next)
-        last = last->next;
+    Syntax *last = syntax_last(loop->body->list);
     const char *name = loop->test->kind == SYNTAX_BINARY && loop->test->op == OPERATOR_LESS &&
                                loop->test->left->kind == SYNTAX_NAME
                            ? loop->test->left->name
                            : NULL;
-    return name && last && last->kind < SYNTAX_BLOCK &&
-           syntax_find((Syntax *)last, counts_up, &name) &&
+    return name && last && last->kind < SYNTAX_BLOCK && syntax_find(last, counts_up, &name) &&
            !syntax_contains(loop->body, SYNTAX_WHILE) &&
            !syntax_contains(loop->body, SYNTAX_CONTINUE);
 }

@@ -49,7 +49,7 @@ static Syntax *semaphore_operation(const Resolver *r, const char *verbs, const S
 
 static bool steps_field(Syntax *syntax, void *op) {
     const char *name = syntax_assigned_name(syntax);
-    return name && (syntax->op ? syntax->op : syntax->right->op) == *(const Operator *)op &&
+    return name && syntax_assigned_operator(syntax) == *(const Operator *)op &&
            !syntax_declares(syntax_routine(syntax), name);
 }
 
