@@ -64,18 +64,21 @@ static const char *skip_comment(const char *at) {
     return end && *end ? end + 1 : at;
 }
 
+// A name in lower case does only where it is declared, or where a file of that name lies beside.
+static bool names_type(const Search *s, const char *at, size_t length, bool follows_class) {
+    return (*at >= 'A' && *at <= 'Z') ||
+           (at[length] == ' ' && strspn(at + length + 1, NAME_LETTERS) &&
+            (follows_class ||
+             file_is_regular(arena_format(s->arena, "%s%.*s.java", s->folder, (int)length, at))));
+}
+
 static void search_java(Search *s, const char *text) {
     for (int defining = 1; defining >= 0; defining--) {
         bool follows_class = false;
         for (const char *at = skip_comment(text); *at; at = skip_comment(at)) {
             size_t length = strspn(at, NAME_LETTERS);
-            bool is_type =
-                (*at >= 'A' && *at <= 'Z') ||
-                (length && at[length] == ' ' && strspn(at + length + 1, NAME_LETTERS) &&
-                 (follows_class || file_is_regular(arena_format(s->arena, "%s%.*s.java", s->folder,
-                                                                (int)length, at))));
-            if (length && length < LONGEST_NAME && is_type && follows_class == defining &&
-                s->seen.count < MOST_NAMES) {
+            if (length && length < LONGEST_NAME && follows_class == defining &&
+                s->seen.count < MOST_NAMES && names_type(s, at, length, follows_class)) {
                 const char *name = arena_format(s->arena, "%.*s.java", (int)length, at);
                 if (defining)
                     table_set(&s->seen, s->arena, name, s);

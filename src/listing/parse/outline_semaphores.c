@@ -278,7 +278,6 @@ static void count_sleepers(Definitions *d, const Syntax *waking) {
             syntax_named(arena, SYNTAX_NAME, QUEUE_LENGTH, span), syntax_number(arena, 0, span));
     }
     if (d->asks_queue)
-
         add_variable(d, "int", QUEUE_LENGTH, NULL);
 }
 
@@ -316,15 +315,15 @@ static bool is_replaced(Definitions *d, Syntax *item) {
 static void define_mutex(Definitions *d) {
     Syntax *acquire = d->p, *atomic = syntax_new(d->paste->arena, SYNTAX_ATOMIC, acquire->span);
     d->counter = "available";
-    if (!name_in(acquire->name, "acquire") || !busy_wait(d) ||
-        syntax_contains(acquire, SYNTAX_CALL) || syntax_contains(acquire, SYNTAX_ATOMIC) ||
+    Syntax *wait = name_in(acquire->name, "acquire") ? busy_wait(d) : NULL;
+    if (!wait || syntax_contains(acquire, SYNTAX_CALL) || syntax_contains(acquire, SYNTAX_ATOMIC) ||
         !syntax_find(acquire, changes_counter, d))
         return;
     paste_warn(d->paste, acquire->span,
                "%s() is taken as the definition of a mutex, so it is one atomic action; as a plain "
                "function it would be two steps, and would fail",
                acquire->name);
-    acquire->body->list = busy_wait(d);
+    acquire->body->list = wait;
     atomic->body = acquire->body;
     acquire->body = syntax_block(d->paste->arena, atomic, atomic->body->span);
     syntax_link(d->paste, acquire);

@@ -73,6 +73,8 @@ static bool accept_else(Reader *r, const Lexeme *header, const char *words) {
 // if (anyone is waiting); NULL unless it is such a test, in a routine that turns to the scheduler.
 static Syntax *condition_in_words(Reader *r) {
     static const char operators[] = "and or not mod";
+    if (!r->in_semaphore || !r->paste->is_excerpt)
+        return NULL;
     Lexeme *end = reader_at(r, "(") ? reader_partner(r, r->at) : NULL;
     bool has_words = false;
     for (end = end ? end + 1 : r->at;
@@ -81,9 +83,7 @@ static Syntax *condition_in_words(Reader *r) {
     for (const Lexeme *at = r->at; at + 1 < end; at++)
         has_words |= at->kind == LEXEME_WORD && at[1].kind == LEXEME_WORD &&
                      !lexeme_in(at, operators) && !lexeme_in(at + 1, operators);
-    return r->in_semaphore && r->paste->is_excerpt && has_words
-               ? reader_words(r, end, "this test reads as English rather than code")
-               : NULL;
+    return has_words ? reader_words(r, end, "this test reads as English rather than code") : NULL;
 }
 
 // if = "if" condition ["then"] body {"elif" condition body} ["else" body] ["fi"]
@@ -365,14 +365,15 @@ static Syntax *lock_in_words(Reader *r) {
 // while (TAS(lock)) block the thread; a thread that sleeps there tests again when it is woken.
 // NULL if the listing says how that happens, or if this is not the whole body of a loop.
 static Syntax *sleep_in_words(Reader *r) {
+    if (!r->loose || !reader_at(r, "block sleep yield suspend spin keep"))
+        return NULL;
     char text[WORDS_BYTES] = "";
     Lexeme *end = gather_words(r->at, text);
     const Lexeme *opener = r->at > r->paste->lexemes.items && lexeme_in(r->at - 1, ")")
                                ? reader_partner(r, r->at - 1)
                                : NULL;
-    if (!r->loose || !opener || opener == r->paste->lexemes.items ||
-        !lexeme_in(opener - 1, "while") || end == r->at + 1 || !ends_statement(end) ||
-        !reader_at(r, "block sleep yield suspend spin keep") ||
+    if (!opener || opener == r->paste->lexemes.items || !lexeme_in(opener - 1, "while") ||
+        end == r->at + 1 || !ends_statement(end) ||
         paste_has(r->paste, "wake wakeup unblock resume"))
         return NULL;
     Syntax *nothing = reader_begin(r, SYNTAX_BLOCK);
@@ -383,12 +384,13 @@ static Syntax *sleep_in_words(Reader *r) {
 }
 
 static Syntax *interrupts_in_words(Reader *r) {
+    if (!r->paste->is_excerpt)
+        return NULL;
     char text[WORDS_BYTES] = "";
     Lexeme *end = gather_words(r->at, text);
     Words name = words_joined(in_english(text).text);
     Action action = library_function(name.text);
-    if (!r->paste->is_excerpt || !ends_statement(end) ||
-        (action != CALL_DISABLE && action != CALL_ENABLE))
+    if (!ends_statement(end) || (action != CALL_DISABLE && action != CALL_ENABLE))
         return NULL;
     Syntax *call = reader_begin(r, SYNTAX_CALL);
     call->name = action == CALL_DISABLE ? "disable_interrupts" : "enable_interrupts";

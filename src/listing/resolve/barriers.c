@@ -272,10 +272,10 @@ void plan_barrier(Resolver *r, Syntax *barrier) {
         r->plan->two_threads = twin->span;
         paste_note(r->paste, "one thread calls %s() and the other %s()", barrier->name, twin->name);
     }
+    int calls = count_calls(r, barrier, 0);
     bool is_thread = is_thread_body(barrier),
-         is_called_once = count_calls(r, barrier, 0) == 1 || barrier->is_whole ||
-                          is_reset_by_user(r, barrier) ||
-                          (is_named_for_one_use(barrier) && count_calls(r, barrier, 0) == 0);
+         is_called_once = calls == 1 || barrier->is_whole || is_reset_by_user(r, barrier) ||
+                          (is_named_for_one_use(barrier) && calls == 0);
     r->plan->is_used_once = is_thread || (is_called_once && !is_meant_for_reuse(barrier));
     if (is_thread)
         paste_note(r->paste, "all of %s() is taken as a barrier, which each thread passes once",

@@ -48,9 +48,8 @@ static bool is_all_of_thread(Syntax *loop) {
         !syntax_find(loop, is_inner_wait, loop) || !syntax_contains(loop, SYNTAX_ASSIGN))
         return false;
     for (Syntax *step = loop->next; step; step = step->next)
-        if (step->span.offset > loop->span.offset &&
-            (syntax_contains(step, SYNTAX_ASSIGN) || syntax_contains(step, SYNTAX_POSTFIX) ||
-             syntax_find(step, is_hint, NULL)))
+        if (syntax_contains(step, SYNTAX_ASSIGN) || syntax_contains(step, SYNTAX_POSTFIX) ||
+            syntax_find(step, is_hint, NULL))
             return false;
     return true;
 }

@@ -53,20 +53,24 @@ static void add_code(Paste *paste, const Lexeme *at, int length, const char *cod
     }
 }
 
+// Adds the code of the phrase here, or else the lexeme itself, and gives how many that stands for.
+static int add_next(Paste *paste, const Lexeme *at) {
+    for (size_t k = 0; k < COUNT_OF(phrases); k++) {
+        int length = phrase_length(at, phrases[k].phrase);
+        if (length) {
+            add_code(paste, at, length, phrases[k].code);
+            return length;
+        }
+    }
+    LIST_ADD(paste->spare, *at);
+    return 1;
+}
+
 void scan_flags(Paste *paste) {
     if (paste->is_stated || !speaks_of_flags(paste))
         return;
     const Lexeme *at = paste->lexemes.items;
-    while (at < paste->lexemes.items + paste->lexemes.count) {
-        size_t k = 0;
-        while (k < COUNT_OF(phrases) && !phrase_length(at, phrases[k].phrase))
-            k++;
-        int length = k < COUNT_OF(phrases) ? phrase_length(at, phrases[k].phrase) : 1;
-        if (k < COUNT_OF(phrases))
-            add_code(paste, at, length, phrases[k].code);
-        else
-            LIST_ADD(paste->spare, *at);
-        at += length;
-    }
+    while (at < paste->lexemes.items + paste->lexemes.count)
+        at += add_next(paste, at);
     paste_take_spare(paste);
 }
