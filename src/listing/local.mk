@@ -68,7 +68,10 @@ libmutexviz_a_SOURCES += \
     src/listing/resolve/barriers.c \
     src/listing/resolve/count.c \
     src/listing/resolve/entries.c \
+    src/listing/resolve/guesser.h \
     src/listing/resolve/ids.c \
+    src/listing/resolve/initialisers.c \
+    src/listing/resolve/instances.c \
     src/listing/resolve/loose.c \
     src/listing/resolve/main_thread.c \
     src/listing/resolve/mirror.c \
